@@ -1,0 +1,1 @@
+"""Route planning for uncertain days."""

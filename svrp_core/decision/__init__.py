@@ -1,0 +1,1 @@
+"""From days to decisions: estimates, risk, Pareto fronts, recommendations and stress tests."""

@@ -1,0 +1,1 @@
+"""The five papers' methods, behind the default search's interface."""

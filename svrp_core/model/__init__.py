@@ -1,0 +1,1 @@
+"""Validated descriptions of problems, plans and results. Nothing here computes a cost."""

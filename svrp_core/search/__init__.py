@@ -1,0 +1,1 @@
+"""The default search, and what the papers' methods share with it."""

@@ -1,0 +1,1 @@
+"""The one simulator: sampling days, driving routes through them, and exact formulas."""

@@ -1,0 +1,27 @@
+"""Which hard rules a plan breaks, in words."""
+
+from collections import Counter
+
+from svrp_core.model.plan import Plan
+from svrp_core.simulation.kernel import nominal
+from svrp_core.simulation.simulator import Simulator
+
+_FAULTS = {
+    nominal.OVERLOADED: "is loaded above its capacity",
+    nominal.MISSES_WINDOW: "misses a window even on nominal times",
+    nominal.TOO_LONG: "is longer than the route limit",
+    nominal.ROADLESS: "has a leg with no road",
+}
+
+
+def broken_rules(simulator: Simulator, plan: Plan) -> tuple[str, ...]:
+    itineraries = simulator.pack(plan)
+    faults = []
+    for number, route in enumerate(itineraries, 1):
+        broken = nominal.check_route(simulator.network, route)
+        faults += [f"Route {number} {fault}." for bit, fault in _FAULTS.items() if broken & bit]
+    for index, used in Counter(route.kind for route in itineraries).items():
+        kind = simulator.problem.fleet[index]
+        if kind.count and used > kind.count:
+            faults.append(f"The plan uses {used} of {kind.name!r}, and there are {kind.count}.")
+    return tuple(faults)

@@ -1,0 +1,1 @@
+"""Plotly figures and folium maps. Nothing here imports streamlit."""
