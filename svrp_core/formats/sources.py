@@ -1,0 +1,116 @@
+"""Getting at a file's bytes and text, within the limits on size."""
+
+import codecs
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from svrp_core.model.base import InputError
+
+MEGABYTE = 1_000_000
+MOST_FILE_BYTES = 100 * MEGABYTE
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file's content, or pasted text as UTF-8. The name serves messages and is never a path."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+Source = str | Path | Upload
+
+
+def fetch(source: Source) -> Upload:
+    """The content of a path or an upload. Raises InputError if it is empty or too large."""
+    if not isinstance(source, Upload):
+        source = _from_disk(Path(source))
+    _check_size(source.name, len(source.data))
+    if not source.data or source.data.isspace():
+        raise InputError(f"{source.name} is empty. Choose a file with rows in it.")
+    return source
+
+
+def decode(file: Upload, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The file's text with Unix line ends, and a note if its encoding had to be guessed."""
+    notes = []
+    chosen = _marked_encoding(file.data) or encoding
+    if chosen is None and not _is_utf8(file.data):
+        chosen = _guess_code_page(file.data)
+        notes.append(
+            f"{file.name} is not UTF-8 and was read as {chosen}. If names look wrong, save it as "
+            "UTF-8 or choose the encoding (--encoding)."
+        )
+    try:
+        text = file.data.decode(chosen or "utf-8")
+    except LookupError:
+        raise InputError(f"There is no encoding {chosen!r}. Try utf-8 or cp1252.") from None
+    except UnicodeError:
+        raise InputError(f"{file.name} is not {chosen} text. Save it as UTF-8.") from None
+    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text or text.startswith("%PDF"):
+        raise InputError(f"{file.name} is neither text nor a workbook. Save it as CSV or xlsx.")
+    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+
+
+def _from_disk(path: Path) -> Upload:
+    try:
+        _check_size(path.name, path.stat().st_size)
+        with path.open("rb") as file:
+            return Upload(path.name, file.read(MOST_FILE_BYTES + 1))  # a pipe has no size
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. Check the name and the folder.") from None
+    except OSError as error:
+        raise InputError(f"{path} can't be read: {error.strerror}. Name a readable file.") from None
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MOST_FILE_BYTES:
+        raise InputError(
+            f"{name} is larger than the limit of {MOST_FILE_BYTES // MEGABYTE} MB. "
+            "Remove the rows and columns that the plan doesn't need."
+        )
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark gives itself away: every other byte of Latin text is zero.
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _guess_code_page(data: bytes) -> str:
+    """The most common code page among those that give the least garbled words."""
+    from charset_normalizer import from_bytes
+
+    words = data[:MEGABYTE].translate(bytes.maketrans(b",;", b"  ")).split()
+    sample = b" ".join(word for word in words if not word.isascii())
+    chaos = {
+        page: match.chaos
+        for page in _CODE_PAGES
+        if (match := from_bytes(sample, cp_isolation=[page], threshold=1).best())
+    }
+    return min(chaos, key=lambda page: round(chaos[page], 1), default="latin-1")

@@ -1,0 +1,100 @@
+"""The cells of xlsx, xls and ods workbooks, as text."""
+
+import datetime as dt
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from svrp_core.formats.sources import MEGABYTE, Upload
+from svrp_core.model.base import InputError
+
+MOST_UNPACKED_BYTES = 200 * MEGABYTE
+MOST_CELLS = 10_000_000
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_CELL_COLUMN = re.compile(rb"""\sr=["']([A-Za-z]{1,7})\d""")
+_CELL_ROW = re.compile(rb"""\sr=["'][A-Za-z]*(\d{1,12})""")
+
+
+class Exact(str):
+    """A number that a workbook stored as a number, so that its decimal mark is beyond doubt."""
+
+    __slots__ = ()
+
+
+def is_workbook(file: Upload) -> bool:
+    return file.data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def read_sheets(file: Upload) -> dict[str, Iterator[list[str]]]:
+    """The rows of each visible sheet, from its first row and column on."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        if file.data.startswith(_ZIP):
+            _check_unpacked(file)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
+        sheets = [
+            workbook.get_sheet_by_name(sheet.name)
+            for sheet in workbook.sheets_metadata
+            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+        _check_cells(file, sum((s.end[0] + 1) * (s.end[1] + 1) for s in sheets if s.end))
+        values = {sheet.name: sheet.to_python(skip_empty_area=False) for sheet in sheets}
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+        raise InputError(
+            f"{file.name} is damaged, has a password or is not a workbook. "
+            "Open it in a spreadsheet and save it again as xlsx or CSV."
+        ) from None
+    return {name: (list(map(_as_text, row)) for row in rows) for name, rows in values.items()}
+
+
+def _check_unpacked(file: Upload) -> None:
+    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
+            raise InputError(
+                f"{file.name} unpacks to more than the limit of "
+                f"{MOST_UNPACKED_BYTES // MEGABYTE} MB. Copy the rows you need to a new workbook."
+            )
+        sheets = [name for name in archive.namelist() if re.search(r"worksheets/.*\.xml$", name)]
+        _check_cells(file, sum(_extent(archive, name) for name in sheets))
+
+
+def _extent(archive: zipfile.ZipFile, sheet: str) -> int:
+    """Rows times columns. One stray cell far away would make the reader allocate all between."""
+    rows = columns = 0
+    with archive.open(sheet) as part:
+        while chunk := part.read(MEGABYTE) + part.readline(1000):
+            # Cells that hold only formatting close themselves, and take no memory.
+            chunk = re.sub(rb"<(?:c|row) [^<>]*/>|<row [^<>]*>", b"", chunk)
+            rows = max([rows, *map(int, set(_CELL_ROW.findall(chunk)))])
+            columns = max([columns, *map(_column_number, set(_CELL_COLUMN.findall(chunk)))])
+    return rows * columns
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
+
+
+def _check_cells(file: Upload, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(
+            f"{file.name} spans {cells:,} cells, and the limit is {MOST_CELLS:,}. "
+            "Delete stray cells far below or to the right of the table."
+        )
+
+
+def _as_text(value: object) -> str:
+    match value:
+        case bool():
+            return str(value).lower()
+        case int() | float():
+            return Exact(f"{value:.15g}")
+        case dt.datetime() if value.time() == dt.time():
+            return value.date().isoformat()
+        case dt.timedelta():
+            minutes, seconds = divmod(round(value.total_seconds()), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(value)
