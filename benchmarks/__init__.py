@@ -1,0 +1,1 @@
+"""Measurements against published results and PyVRP. Run `python -m benchmarks --help`."""
