@@ -1,0 +1,137 @@
+"""Maps of customers and of plans. They draw with no network; tiles are only a background."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import folium
+import numpy as np
+
+from svrp_core.decision.replay import Leg, planned_legs
+from svrp_core.model.assumptions import clock
+from svrp_core.model.base import InputError
+from svrp_core.model.places import Customer, Place
+from svrp_core.model.plan import Plan
+from svrp_core.model.problem import Problem
+from svrp_core.roads.osrm import road_geometry
+from svrp_core.views.maps_canvas import scene_map
+from svrp_core.views.maps_layout import near_depot, positions
+from svrp_core.views.palette import route_colour
+
+_GREY = "#8a94a0"
+_MOST_IN_LEGEND = 12
+_NO_COORDINATES = "No coordinates were given. Places are laid out by their distances: not a map."
+
+Line = list[list[float]]
+
+
+@dataclass(frozen=True)
+class Shading:
+    """Colours for stops by id, in place of their route's, and the legend that explains them."""
+
+    colours: Mapping[str, str]
+    legend: Sequence[tuple[str, str]]  # colour and meaning; without a colour, a heading
+
+
+def customer_map(problem: Problem, *, dark: bool = False, tiles: bool = True) -> folium.Map:
+    """Depots as squares, and customers as dots whose area grows with their order."""
+    drawing = _Drawing(problem)
+    largest = max(customer.demand for customer in problem.customers) or 1
+    stops = [
+        drawing.stop(customer, route_colour(0))
+        | {"radius": drawing.radius * (0.6 + (customer.demand / largest) ** 0.5)}
+        for customer in problem.customers
+    ]
+    return drawing.finish({"stops": stops, "routes": [], "legend": []}, dark, tiles)
+
+
+def plan_map(
+    problem: Problem,
+    plan: Plan,
+    *,
+    focus: int | None = None,
+    shading: Shading | None = None,
+    details: Mapping[str, str] | None = None,
+    driven: Sequence[Sequence[Leg]] | None = None,
+    dark: bool = False,
+    tiles: bool = True,
+) -> folium.Map:
+    """Routes with numbered stops and arrows.
+
+    `focus` is the index of the route to bring forward. `details` adds to stops' tooltips.
+    `driven` holds each route's legs on one day, which the map can then play.
+    """
+    drawing = _Drawing(problem)
+    customers = {customer.id: customer for customer in problem.customers}
+    colours, details = shading.colours if shading else {}, details or {}
+    routes, stops = [], []
+    for index, route in enumerate(plan.routes):
+        name, colour = route.vehicle or f"Route {index + 1}", route_colour(index)
+        faint = focus not in (None, index)
+        legs = planned_legs(problem, route) if driven is None else driven[index]
+        lines = [drawing.leg(leg) for leg in legs]
+        routes.append({"text": name, "colour": colour, "faint": faint, "legs": lines})
+        for number, stop in enumerate(route.stops, 1):
+            about = (f"Stop {number} of {name}", details.get(stop, ""))
+            dot = drawing.stop(customers.pop(stop), colours.get(stop, colour), *about)
+            stops.append(dot | {"number": number, "faint": faint})
+    legend = list(shading.legend) if shading else _route_legend(routes)
+    if customers:
+        reasons = {unserved.id: unserved.reason for unserved in plan.unserved}
+        for customer in customers.values():
+            dot = drawing.stop(customer, _GREY, "Not served", reasons.get(customer.id, ""))
+            stops.append(dot | {"number": "!", "faint": focus is not None})
+        legend.append(("", "! Not served"))
+    stops.sort(key=lambda stop: not stop["faint"])
+    scene = {"stops": stops, "routes": routes, "legend": legend, "timed": driven is not None}
+    return drawing.finish(scene, dark, tiles)
+
+
+class _Drawing:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        points = positions(problem).round(6).tolist()
+        self._at = {place.id: point for place, point in zip(problem.places, points, strict=True)}
+        self._note = "" if problem.on_globe or problem.on_plane else _NO_COORDINATES
+        self._roads: Callable[[str, str], Any] | None = road_geometry(problem)
+        self.radius = 6 if len(points) <= 300 else 3.5
+
+    def stop(self, customer: Customer, colour: str, *about: str) -> dict[str, Any]:
+        order = f"Orders about {customer.demand:,.6g} {self._problem.units.load}"
+        lines = [customer.label, order if customer.demand else "", _window(customer), *about]
+        return {
+            "id": customer.id,
+            "at": self._at[customer.id],
+            "text": "\n".join(filter(None, lines)),
+            "colour": colour,
+            "radius": self.radius,
+        }
+
+    def leg(self, leg: Leg) -> dict[str, Any]:
+        points = [self._at[leg.origin], *self._road(leg), self._at[leg.target]]
+        times = {"leaves": round(leg.leaves, 2), "arrives": round(leg.arrives, 2)}
+        return {"points": points, "extra": leg.extra, **times}
+
+    def finish(self, scene: dict[str, Any], dark: bool, tiles: bool) -> folium.Map:
+        depots = [{"at": self._at[d.id], "text": f"{d.label}\nDepot"} for d in self._problem.depots]
+        scene = scene | {"depots": depots, "note": self._note, "dark": dark}
+        return scene_map(scene, self._problem.on_globe, tiles)
+
+    def _road(self, leg: Leg) -> Line:
+        try:
+            road = self._roads(leg.origin, leg.target) if self._roads else None
+        except InputError as error:
+            self._roads, self._note = None, f"Some legs are drawn as straight lines. {error}"
+            return []
+        return near_depot(self._problem, np.array(road)).round(6).tolist() if road else []
+
+
+def _route_legend(routes: Sequence[dict[str, Any]]) -> list[tuple[str, str]]:
+    shown = [(route["colour"], route["text"]) for route in routes if not route["faint"]]
+    return shown if len(shown) <= _MOST_IN_LEGEND else []
+
+
+def _window(place: Place) -> str:
+    start = "" if place.window_start is None else f" from {clock(place.window_start)}"
+    end = "" if place.window_end is None else f" until {clock(place.window_end)}"
+    return f"Open{start}{end}" if start or end else ""
