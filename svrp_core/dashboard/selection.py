@@ -1,0 +1,177 @@
+"""The plan that the user has chosen. It is saved with the session and shared by the pages."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from svrp_core.dashboard.frame import page_link
+from svrp_core.dashboard.solved import Solved, plan_of, solved_run
+from svrp_core.dashboard.text import plain
+from svrp_core.decision.exploration import BASELINE, Exploration, PlanRef
+from svrp_core.decision.preferences import recommended
+from svrp_core.model.base import InputError
+from svrp_core.model.result import Result, ScoredPlan
+from svrp_core.views.verdicts import cautions, plan_name
+from svrp_core.views.words import counted, money
+from svrp_core.workspace.runs import Run
+from svrp_core.workspace.sessions import Session
+
+_KEPT = "exploration"
+
+
+@dataclass(frozen=True)
+class Choice:
+    solved: Solved
+    ref: PlanRef
+    plan: ScoredPlan  # one that was edited by hand is not among `result.plans`
+    name: str  # users' text
+    state: Exploration
+    runs: Sequence[Run]  # all of the session's, newest first
+
+    @property
+    def result(self) -> Result:
+        return self.solved.result
+
+    @property
+    def run_id(self) -> int:
+        return self.solved.run_id
+
+    @property
+    def session(self) -> Session:
+        return self.solved.session
+
+    @property
+    def comparable_runs(self) -> list[Run]:
+        """Those that solved the same problem, this one among them."""
+        fingerprint = self.solved.run.fingerprint
+        return [run for run in self.runs if run.has_result and run.fingerprint == fingerprint]
+
+    def ref_to(self, index: int) -> PlanRef:
+        return PlanRef(run=self.run_id, index=index)
+
+    def name_of(self, ref: PlanRef) -> str:
+        return _name(self.state, ref)
+
+    def plan_at(self, ref: PlanRef) -> ScoredPlan:
+        if ref.run == self.run_id:
+            return plan_of(self.solved, ref)
+        return plan_of(_solved(self.session, self.runs, ref.run), ref)
+
+    def options(self) -> dict[PlanRef, str]:
+        """Every plan on offer with a name of its own: the shortlist, edits, then this run's."""
+        indices = [*range(len(self.result.plans)), *([BASELINE] if self.result.baseline else [])]
+        kept = [*(entry.ref for entry in self.state.shortlist), *self.state.drafts]
+        names: dict[PlanRef, str] = {}
+        for ref in dict.fromkeys([*kept, *map(self.ref_to, indices), self.ref]):
+            with suppress(InputError):  # a session file may name a plan that it doesn't hold
+                self.plan_at(ref.original)
+                name = self.name_of(ref)
+                names[ref] = f"{name} ({len(names) + 1})" if name in names.values() else name
+        return names
+
+    def save(self, state: Exploration) -> None:
+        self.session.put(_KEPT, state.model_dump(mode="json"))
+
+    def pick(self, ref: PlanRef) -> None:
+        self.save(self.state.picking(ref))
+
+
+def chosen_plan(session: Session) -> Choice | None:
+    """The user's pick, else the recommended plan of the run in view, else None."""
+    runs = session.runs()
+    finished = [run.id for run in runs if run.has_result]
+    if not finished:
+        return None
+    state = Exploration()
+    with suppress(InputError):
+        state = Exploration.parse(session.get(_KEPT, {}))
+    state = state.up_to(finished[0])
+    if state.run not in finished:
+        state = state.viewing(finished[0])
+    solved = _solved(session, runs, state.run)
+    if state.pick and state.pick.run == state.run:
+        with suppress(InputError):
+            plan = plan_of(solved, state.pick)
+            return Choice(solved, state.pick, plan, _name(state, state.pick), state, runs)
+    ref = PlanRef(run=state.run, index=recommended(solved.result, state.preferences))
+    return Choice(solved, ref, plan_of(solved, ref), _name(state, ref), state, runs)
+
+
+def plan_picker(session: Session) -> Choice | None:
+    """The chosen plan, under a box to choose another and all that must be said about it."""
+    if choice := choice_with_notices(session):
+        plan_box(choice)
+        show_cautions(choice)
+    return choice
+
+
+def choice_with_notices(session: Session) -> Choice | None:
+    """Says so when there is no plan yet, a run is going, or the inputs have changed."""
+    choice = chosen_plan(session)
+    runs = choice.runs if choice else session.runs()
+    if going := [run.id for run in runs if run.state == "running"]:
+        _await_run(session, going[0])
+    elif choice is None and session.problem is None:
+        st.info("There are no customers yet. Load your own, or start from a sample.")
+        page_link("Home", "Start a session", "arrow_forward")
+    elif choice is None:
+        st.info("There are no plans yet. Find some on the Solve page, and they appear here.")
+        page_link("Solve", "Find plans", "arrow_forward")
+    elif not runs[0].has_result:
+        st.warning(f"{runs[0].label} ended without a result. The Solve page says why.")
+    if choice and session.is_stale(choice.solved.run):
+        st.warning(
+            f"The inputs have changed since {choice.solved.run.label}. Its plans and figures are "
+            "for the inputs as they were. Solve again to bring them up to date.",
+            icon=":material/history:",
+        )
+    return choice
+
+
+def plan_box(choice: Choice) -> None:
+    refs, problem = {}, choice.result.problem
+    for ref, name in choice.options().items():
+        cost = "" if ref.moves else f" · {money(problem, choice.plan_at(ref).risk.mean)}"
+        refs[name + cost] = ref
+    current = next(label for label, ref in refs.items() if ref == choice.ref)
+    picking = bound("plan", current, lambda label: choice.pick(refs.get(label, choice.ref)))
+    st.selectbox("Plan", list(refs), width=280, **picking)
+
+
+def show_cautions(choice: Choice) -> None:
+    if lines := cautions(choice.result.problem, choice.plan):
+        st.warning("  \n".join(map(plain, lines)), icon=":material/warning:")
+
+
+def bound(key: str, value: object, save: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget that shows a saved value and saves each change."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: save(st.session_state[key])}
+
+
+@st.fragment(run_every=1)
+def _await_run(session: Session, run_id: int) -> None:
+    if not any(run.id == run_id and run.state == "running" for run in session.runs()):
+        st.rerun()
+    progress = session.progress(run_id)
+    done = f" ({progress.share:.0%} done)" if progress else ""
+    st.info(f"Run {run_id} is still searching{done}. Its plans will appear here.", icon="spinner")
+
+
+def _solved(session: Session, runs: Sequence[Run], run_id: int) -> Solved:
+    for run in runs:
+        if run.id == run_id:
+            return solved_run(session, run)
+    raise InputError(f"There is no run {run_id}. Choose another.")
+
+
+def _name(state: Exploration, ref: PlanRef) -> str:
+    for entry in state.shortlist:
+        if entry.ref == ref:
+            return entry.name
+    name = plan_name(ref.index) + ("" if ref.run == state.run else f" of run {ref.run}")
+    return f"{name} with {counted(len(ref.moves), 'move')}" if ref.moves else name
