@@ -1,9 +1,10 @@
 """A result as JSON. It carries its problem, settings and seed, so it opens on its own."""
 
 import json
-from pathlib import Path
 from typing import Any
 
+from svrp_core.formats.sources import Source, decode, fetch
+from svrp_core.formats.workbooks import is_workbook
 from svrp_core.model.base import InputError
 from svrp_core.model.result import FORMAT, Result
 
@@ -14,28 +15,33 @@ def result_bytes(result: Result) -> bytes:
     return result.model_dump_json().encode() + b"\n"
 
 
-def read_result(source: str | Path) -> Result:
+def read_result(source: Source) -> Result:
+    file = fetch(source)
+    text = "" if is_workbook(file) else decode(file)[0]
+    values = parse_json(text, file.name) if text.lstrip().startswith("{") else {}
+    if "plans" not in values:
+        raise InputError(f"{file.name} is not a result. Give a file from `svrp solve --out`.")
+    check_format(values, file.name)
     try:
-        data = Path(source).read_bytes()
-    except OSError as error:
-        raise InputError(f"{source} can't be read: {error.strerror}. Check the path.") from None
-    return parse_result(data, str(source))
-
-
-def parse_result(data: bytes, where: str) -> Result:
-    try:
-        values = json.loads(data)
-    except (ValueError, RecursionError):
-        values = None
-    if not isinstance(values, dict) or "plans" not in values:
-        raise InputError(f"{where} is not a result. Give a file that `svrp solve --out` wrote.")
-    check_format(values, where)
-    try:
-        result = Result.parse(values, where)
+        result = Result.parse(values)
+        for plan in result.plans:
+            plan.check_stops(result.problem)
     except InputError as error:
         faults = "\n".join(str(error).splitlines()[:_MOST_FAULTS])
-        raise InputError(f"{where} is damaged. Solve again to replace it.\n{faults}") from None
+        raise InputError(f"{file.name} is damaged. Solve again to replace it.\n{faults}") from None
     return result
+
+
+def parse_json(text: str, where: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{where}, row {error.lineno}, column {error.colno}: this is not valid JSON "
+            f"({error.msg}). Mend it there, or write the file again if it was cut short."
+        ) from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{where} is not valid JSON. Write the file again.") from None
 
 
 def check_format(values: dict[str, Any], where: str) -> None:

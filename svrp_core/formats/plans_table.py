@@ -1,0 +1,229 @@
+"""A plan from a table with a row for each stop, as exported or as typed by hand.
+
+The `stop` column orders a route, so sorting the rows changes nothing. Without it, the rows do.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from svrp_core.formats.numbers import Numbers, is_blank
+from svrp_core.formats.plans_ids import CustomerIds, Names, unguarded
+from svrp_core.formats.sources import Upload
+from svrp_core.formats.tables import Row, Table, read_tables
+from svrp_core.model.base import InputError
+from svrp_core.model.plan import Plan, Route, Unserved
+from svrp_core.model.problem import Problem
+
+_SPELLINGS = {
+    "route": ("route", "routeid", "routeno", "routenumber", "tour"),
+    "vehicle": ("vehicle", "vehicleid", "van", "truck", "driver"),
+    "stop": ("stop", "stopno", "stopnumber", "sequence", "seq", "position"),
+    "id": ("id", "customerid", "customer", "stopid"),
+    "type": ("type",),
+    "departure_minutes": ("departureminutes", "departure"),
+    "wait_minutes": ("waitminutes", "wait", "waits"),
+    "refill_below": ("refillbelow",),
+    "reason": ("reason",),
+    "remedy": ("remedy",),
+}
+_NUMERIC = ("stop", "departure_minutes", "wait_minutes", "refill_below")
+_CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?:\+(\d))?")
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A row, by the canonical names of its columns."""
+
+    where: str
+    cells: dict[str, str]
+    numbers: Numbers
+
+    def text(self, column: str) -> str:
+        return unguarded(self.cells.get(column, ""))
+
+    def number(self, column: str) -> float | None:
+        cell = self.cells.get(column, "")
+        if is_blank(cell):
+            return None
+        if column == "departure_minutes" and (time := _CLOCK.fullmatch(cell)):
+            hours, minutes, seconds, days = map(int, time.groups("0"))
+            return 1440 * days + 60 * hours + minutes + seconds / 60
+        try:
+            value = self.numbers.read(cell)
+        except ValueError as error:
+            raise self.fault(column, str(error)) from None
+        if value < 0:
+            raise self.fault(column, f"{cell} is negative. Write 0 or more.")
+        return value
+
+    def fault(self, column: str, message: str) -> InputError:
+        return InputError(f"{self.where}, column {column}: {message}")
+
+
+@dataclass
+class _Draft:
+    """The rows of one route."""
+
+    vehicle: str
+    lines: list[_Line] = field(default_factory=list)
+    stops: list[tuple[str, _Line]] = field(default_factory=list)
+
+
+def parse_plan_table(file: Upload, problem: Problem) -> Plan:
+    sheets = [lines for table in read_tables(file) if (lines := list(_lines(table)))]
+    if not sheets:
+        raise InputError(
+            f"{file.name} holds no plan. Give a result, a plan as JSON, a .sol file, or a table "
+            "with a row for each stop and the columns vehicle, stop and id."
+        )
+    ids, kinds = CustomerIds(problem), Names(kind.name for kind in problem.fleet)
+    drafts: dict[str, _Draft] = {}
+    seen: dict[str, _Line] = {}
+    unserved = []
+    for lines in sheets:
+        driven = [line for line in lines if line.text("type").lower() != "unserved"]
+        unserved += [_unserved(line, ids) for line in lines if _is_explained(line)]
+        for line, (key, vehicle) in zip(driven, _route_keys(driven), strict=True):
+            draft = drafts.setdefault(key, _Draft(_fleet_name(vehicle, kinds)))
+            draft.lines.append(line)
+            if not ids.is_depot(line.text("id")):
+                draft.stops.append((_customer(line, ids, seen), line))
+    routes = [_route(draft) for draft in _in_order(list(drafts.values())) if draft.stops]
+    return Plan(routes=tuple(routes), unserved=tuple(u for u in unserved if u.id not in seen))
+
+
+def _columns(row: Row) -> dict[str, int]:
+    names = [re.sub(r"[\W_]+", "", cell).lower() for cell in row.cells]
+    found = {
+        column: [names.index(spelling) for spelling in spellings if spelling in names]
+        for column, spellings in _SPELLINGS.items()
+    }
+    return {column: places[0] for column, places in found.items() if places}
+
+
+def _lines(table: Table) -> Iterator[_Line]:
+    """Nothing for a table that is not part of a plan, such as a workbook's summary."""
+    header, rows = table.split(lambda row: len(_columns(row)))
+    columns = _columns(header)
+    if "id" not in columns or not columns.keys() & {"route", "vehicle", "reason"}:
+        return
+    numeric = [row.cell(columns.get(column)) for row in rows for column in _NUMERIC]
+    numbers = Numbers.of(numeric, table.separator)
+    if numbers.mark is None:  # the figures beside them may tell
+        numbers = Numbers.of((cell for row in rows for cell in row.cells), table.separator)
+    for row in rows:
+        cells = {column: row.cell(place) for column, place in columns.items()}
+        if cells["id"] or not (row.filled == 1 or row.is_total):
+            yield _Line(f"{table.name}, row {row.number}", cells, numbers)
+
+
+def _route_keys(lines: list[_Line]) -> Iterator[tuple[str, str]]:
+    """For each line of a sheet, what tells its route from the others, and its vehicle.
+
+    A workbook names each sheet's vehicle only on the depot's rows, so that a row that is pasted
+    into another sheet joins that sheet's route.
+    """
+    named = [line for line in lines if line.text("vehicle")]
+    owners = {line.text("vehicle") for line in named if line.text("type").lower() == "depot"}
+    owners = owners or {line.text("vehicle") for line in named}
+    owner = owners.pop() if len(owners) == 1 else ""
+    first_of_route: dict[str, _Line] = {}
+    for line in named:
+        first = first_of_route.setdefault(line.text("route"), line)
+        if line.text("route") and first.text("vehicle") != line.text("vehicle"):
+            raise line.fault(
+                "vehicle",
+                f"route {line.text('route')} has {line.text('vehicle')!r} here and "
+                f"{first.text('vehicle')!r} in {first.where}. To move a stop, change both its "
+                "route and its vehicle.",
+            )
+    for line in lines:
+        route, vehicle = line.text("route"), line.text("vehicle")
+        if route:
+            first = first_of_route.get(route)
+            vehicle = first.text("vehicle") if first else ""
+        elif not (vehicle := vehicle or owner):
+            raise line.fault("vehicle", "the cell is empty. Name a vehicle, or delete the row.")
+        yield vehicle or f"\0{route}", vehicle
+
+
+def _fleet_name(vehicle: str, kinds: Names) -> str:
+    kind, dash, number = vehicle.rpartition("-")
+    return f"{kinds.find(kind) or kind}{dash}{number}"
+
+
+def _customer(line: _Line, ids: CustomerIds, seen: dict[str, _Line]) -> str:
+    stop = ids.find(line.text("id"))
+    if stop is None:
+        raise line.fault(
+            "id", f"{line.text('id')!r} is not among the customers. Use a customer's id."
+        )
+    if stop in seen:
+        raise line.fault("id", f"{stop!r} is also in {seen[stop].where}. Keep one visit.")
+    seen[stop] = line
+    return stop
+
+
+def _is_explained(line: _Line) -> bool:
+    return line.text("type").lower() == "unserved" and bool(line.text("reason"))
+
+
+def _unserved(line: _Line, ids: CustomerIds) -> Unserved:
+    stop = ids.find(line.text("id")) or line.text("id")
+    return Unserved(id=stop, reason=line.text("reason"), remedy=line.text("remedy"))
+
+
+def _in_order(drafts: list[_Draft]) -> list[_Draft]:
+    labels = []
+    for draft in drafts:
+        numbered = [line for line in draft.lines if line.text("route")]
+        for first, line in pairwise(numbered):
+            if first.text("route") != line.text("route"):
+                raise line.fault(
+                    "route",
+                    f"{draft.vehicle!r} has route {line.text('route')} here and "
+                    f"{first.text('route')} in {first.where}. Give each vehicle one route.",
+                )
+        labels.append(numbered[0].text("route") if numbered else "")
+    if not all(label.isdecimal() for label in labels):
+        return drafts
+    return [drafts[index] for index in sorted(range(len(drafts)), key=lambda i: int(labels[i]))]
+
+
+def _route(draft: _Draft) -> Route:
+    stops = _by_stop_number(draft.stops)
+    values: dict[str, object] = {"vehicle": draft.vehicle, "departure": _departure(draft.lines)}
+    for name, column in (("waits", "wait_minutes"), ("refill_below", "refill_below")):
+        numbers = [line.number(column) for _, line in stops]
+        if any(number is not None for number in numbers):
+            values[name] = [number or 0 for number in numbers]
+    return Route.parse(values | {"stops": [stop for stop, _ in stops]}, draft.lines[0].where)
+
+
+def _by_stop_number(stops: list[tuple[str, _Line]]) -> list[tuple[str, _Line]]:
+    if all(line.number("stop") is None for _, line in stops):
+        return stops
+    numbered: dict[float, tuple[str, _Line]] = {}
+    for stop, line in stops:
+        number = line.number("stop")
+        if number is None:
+            raise line.fault("stop", "the cell is empty. Number the stop; 2.5 goes after 2.")
+        if number in numbered:
+            raise line.fault(
+                "stop",
+                f"this route has another stop {number:g}, in {numbered[number][1].where}. "
+                f"Renumber one; {number + 0.5:g} goes after {number:g}.",
+            )
+        numbered[number] = stop, line
+    return [numbered[number] for number in sorted(numbered)]
+
+
+def _departure(lines: list[_Line]) -> float | None:
+    column = "departure_minutes"
+    stated = [line for line in lines if line.number(column) is not None]
+    for first, line in pairwise(stated):
+        if first.number(column) != line.number(column):
+            raise line.fault(column, f"{first.where} gives another departure. Keep one a route.")
+    return stated[0].number(column) if stated else None
