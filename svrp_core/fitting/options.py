@@ -40,3 +40,4 @@ class HistoryOptions(Frozen):
     resample: bool = False  # draw whole past days instead of fitting distributions
     date_order: DateOrder | None = None  # needed only where the file doesn't settle it
     decimal: Literal[".", ","] | None = None  # likewise
+    encoding: str | None = None  # likewise

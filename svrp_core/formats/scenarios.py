@@ -1,0 +1,50 @@
+"""The probabilities of a scenario table."""
+
+import numpy as np
+
+from svrp_core.formats.history_layouts import Cell
+from svrp_core.formats.numbers import is_blank
+from svrp_core.model.base import InputError
+from svrp_core.simulation.kernel.arrays import Doubles
+
+_SLACK = 0.015  # lets 0.33, 0.33, 0.33 pass
+
+
+def read_probabilities(
+    cells: list[tuple[Cell, Cell]], labels: list[str], where: str
+) -> tuple[Doubles, list[str]]:
+    """One for each label, from pairs of a scenario's name and its share or percentage."""
+    stated: dict[str, float] = {}
+    for scenario, cell in cells:
+        if is_blank(cell.text):
+            continue
+        value = _share(cell, where)
+        if stated.setdefault(scenario.text, value) != value:
+            raise InputError(
+                f"{where}, {cell.place}: scenario {scenario.text!r} has two probabilities. "
+                "Give it the same one in every row."
+            )
+    if missing := [label for label in labels if label not in stated]:
+        raise InputError(f"{where}: scenario {missing[0]!r} has no probability. Give it one.")
+    shares = np.array([stated[label] for label in labels])
+    total = float(shares.sum())
+    whole = 100 if total > 50 else 1
+    if abs(total / whole - 1) > _SLACK:
+        raise InputError(
+            f"{where}: the probabilities add up to {total:g}. Make them add up to 1, or to 100%."
+        )
+    notes = [f"The probabilities add up to {total:g} and were scaled to {whole}."]
+    return shares / total, notes if abs(total / whole - 1) > 1e-6 else []
+
+
+def _share(cell: Cell, where: str) -> float:
+    # No probability has thousands, so a comma is always a decimal mark.
+    try:
+        value = float(cell.text.removesuffix("%").removeprefix("'").replace(",", "."))
+    except ValueError:
+        value = -1
+    if not 0 <= value <= 100:
+        raise InputError(
+            f"{where}, {cell.place}: {cell.text!r} is not a probability. Write 0.25 or 25%."
+        )
+    return value / 100 if cell.text.endswith("%") else value
