@@ -15,7 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parents[2]
 # Compiled code may call only its own folder and the ones before it.
-_KERNEL_FOLDERS = ("simulation/kernel", "search/kernel", "methods")
+_KERNEL_FOLDERS = ("simulation/kernel", "search/kernel", "methods/kernel")
 _COMMON = {"fastmath": True, "error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
 # Counting references to every array of a NamedTuple costs more than most calls' own work.
 _HOT = {"_nrt": False, "no_cpython_wrapper": True}
