@@ -1,5 +1,14 @@
 """Home: start or reopen a planning session."""
 
-from svrp_core.dashboard.frame import open_home
+import streamlit as st
 
-open_home()
+from svrp_core.dashboard.launcher import explain_error, serving
+
+if __name__ == "__main__":  # run as a page
+    from svrp_core.dashboard.frame import open_home
+    from svrp_core.dashboard.home import home_page
+
+    open_home()
+    home_page()
+else:  # imported once by `streamlit run`, so that compiling begins before the first visit
+    app = st.App(__file__, lifespan=serving, on_script_error=explain_error)

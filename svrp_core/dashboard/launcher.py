@@ -1,7 +1,15 @@
 """Starting the dashboard's server."""
 
 import socket
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from threading import Thread
 
+import streamlit as st
+from streamlit.web import cli
+
+from svrp_core.dashboard.text import show_error
 from svrp_core.model.base import InputError
 from svrp_core.site_files import SITE
 from svrp_core.workspace.warming import begin_warm_up
@@ -14,9 +22,6 @@ def launch(port: int | None, open_browser: bool) -> None:
     """Serve until interrupted. Without a port, the first free one from 8501 is taken."""
     if port is not None:
         _check_port(port)
-    begin_warm_up()
-    from streamlit.web import cli  # slow to import, so compiling begins first
-
     # The rest is in .streamlit/config.toml; flags also win over the user's environment.
     flags = [
         f"--server.address={_LOOPBACK}",
@@ -25,6 +30,23 @@ def launch(port: int | None, open_browser: bool) -> None:
         *([f"--server.port={port}"] if port else []),
     ]
     cli.main(["run", str(SITE / "app.py"), *flags], prog_name="streamlit")
+
+
+@asynccontextmanager
+async def serving(_: st.App) -> AsyncIterator[None]:
+    """What happens as the server starts, however it was started."""
+    begin_warm_up()
+    if not st.get_option("server.headless"):
+        address = f"http://{_LOOPBACK}:{st.get_option('server.port')}"
+        Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    yield
+
+
+def explain_error(error: Exception) -> bool:
+    """Show an InputError that no page caught, such as a full disk, as the message that it is."""
+    if isinstance(error, InputError):
+        show_error(str(error))
+    return isinstance(error, InputError)
 
 
 def _check_port(port: int) -> None:

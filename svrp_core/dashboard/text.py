@@ -1,7 +1,7 @@
 """Users' text and error messages on a page."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
@@ -38,3 +38,9 @@ def showing_errors() -> Iterator[None]:
         yield
     except InputError as error:
         show_error(str(error))
+
+
+def bullets(lines: Iterable[str]) -> str:
+    """Users' lines as a Markdown list; a single one stands alone."""
+    items = [plain(line) for line in lines]
+    return items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items)

@@ -1,0 +1,36 @@
+"""Who is to be served, from where, and with which vehicles."""
+
+import streamlit as st
+
+from svrp_core.dashboard import customers
+from svrp_core.dashboard.fleet import fleet_panel
+from svrp_core.dashboard.frame import next_step, open_page, page_link
+from svrp_core.dashboard.roads import roads_panel
+from svrp_core.dashboard.upload import upload_panel
+
+session = open_page("Customers")
+problem = session.problem
+if problem is None:
+    st.markdown("Load the places that you deliver to. Only a location for each is required.")
+    upload_panel(session)
+    page_link("Home", "Or start from a sample")
+    st.stop()
+
+with st.container():
+    customers.summary(problem)
+    customers.checks(problem)
+stops, fleet, depots, roads, load = st.tabs(
+    ["Stops", "Fleet and costs", "Depots", "Roads", "Load other customers"], key="customers-tab"
+)
+with stops:
+    customers.stops_panel(session, problem)
+with fleet:
+    fleet_panel(session, problem)
+with depots:
+    customers.depots_panel(session, problem)
+with roads:
+    customers.distances_panel(session, problem)
+    roads_panel(session)
+with load:
+    upload_panel(session)
+next_step("Uncertainty")

@@ -1,0 +1,40 @@
+"""What changes from day to day, and what happens when a day goes wrong."""
+
+import streamlit as st
+
+from svrp_core.dashboard import rules, uncertainty
+from svrp_core.dashboard.frame import next_step, open_page, require_problem
+from svrp_core.dashboard.history import history_panel
+
+session = open_page("Uncertainty")
+problem = require_problem(session)
+
+with st.container():
+    uncertainty.summary(problem)
+orders, driving, stops, trouble, each, past, published = st.tabs(
+    [
+        "Orders",
+        "Driving",
+        "At the stop",
+        "Short or late",
+        "Per customer",
+        "Past orders",
+        "Published models",
+    ],
+    key="uncertainty-tab",
+)
+with orders:
+    uncertainty.orders_panel(session, problem)
+with driving:
+    uncertainty.driving_panel(session, problem)
+with stops:
+    uncertainty.service_panel(session, problem)
+with trouble:
+    rules.rules_panel(session, problem)
+with each:
+    uncertainty.per_customer_panel(session, problem)
+with past:
+    history_panel(session)
+with published:
+    rules.models_panel(session, problem)
+next_step("Solve")

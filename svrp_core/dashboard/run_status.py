@@ -1,0 +1,166 @@
+"""On the Solve page: the latest run, live or ended, and the list of all runs."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+import streamlit as st
+
+from svrp_core.dashboard.frame import next_step, page_link
+from svrp_core.dashboard.solve_form import refusal_of, start
+from svrp_core.dashboard.text import bullets, plain, show_error
+from svrp_core.methods.registry import method_info
+from svrp_core.model.problem import Problem
+from svrp_core.model.progress import Progress
+from svrp_core.model.published import default_objectives
+from svrp_core.model.result import Result
+from svrp_core.model.search_settings import Objective
+from svrp_core.views.overview import overview
+from svrp_core.views.progress_chart import Figures, progress_chart
+from svrp_core.views.run_words import outcome, stage_words
+from svrp_core.views.verdicts import cautions, days_note
+from svrp_core.views.words import LABELS, counted, number, with_interval, with_unit
+from svrp_core.workspace.runs import Run
+from svrp_core.workspace.sessions import Session
+from svrp_core.workspace.warming import is_warming_up
+
+_REFRESH_SECONDS = 0.4
+_SLOW_START_SECONDS = 5  # a solver that takes longer to start is compiling
+_RECENT = 6
+_BADGES = {
+    "running": ":blue-badge[running]",
+    "finished": ":green-badge[finished]",
+    "stopped": ":green-badge[stopped early]",
+    "interrupted": ":orange-badge[interrupted]",
+    "failed": ":red-badge[failed]",
+}
+
+
+def latest_run(session: Session, problem: Problem, runs: Sequence[Run]) -> None:
+    going = [run for run in runs if run.state == "running"]
+    with st.container(border=True):
+        if going:
+            _live(session, problem, going[0])
+        elif not runs:
+            _before_first_run(problem)
+        elif result := session.result(runs[0].id):
+            _finished(result, session.is_stale(runs[0]))
+        else:
+            _cut_short(session, problem, runs[0])
+
+
+def run_list(session: Session, problem: Problem, runs: Sequence[Run]) -> None:
+    if not runs:
+        return
+    st.subheader("Runs", anchor=False)
+    blocked = any(run.state == "running" for run in runs) or bool(refusal_of(session, problem))
+    for run in runs[:_RECENT]:
+        _run_row(session, problem, run, blocked)
+    if older := runs[_RECENT:]:
+        with st.expander(counted(len(older), "older run")):
+            for run in older:
+                _run_row(session, problem, run, blocked)
+
+
+def _before_first_run(problem: Problem) -> None:
+    st.subheader("Ready to plan", anchor=False)
+    st.markdown(plain(overview(problem)))
+    st.markdown(
+        "Press **Solve**. Plans appear here as they are found, from the cheapest on average to "
+        "the steadiest. The search goes on if you leave or close this page."
+    )
+    page_link("Customers", "Check the customers and the fleet")
+    page_link("Uncertainty", "Change what varies from day to day")
+
+
+@st.fragment(run_every=_REFRESH_SECONDS)
+def _live(session: Session, problem: Problem, run: Run) -> None:
+    if not any(other.id == run.id and other.state == "running" for other in session.runs()):
+        st.rerun()
+    progress, stopping = session.progress(run.id), session.is_stopping(run.id)
+    compiling = is_warming_up() or datetime.now().timestamp() - run.started > _SLOW_START_SECONDS
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.progress(progress.share if progress else 0.0, stage_words(progress, compiling, stopping))
+        st.button(
+            "Stop",
+            icon=":material/stop:",
+            on_click=session.stop_run,
+            args=(run.id,),
+            disabled=stopping,
+        )
+    if progress and progress.front:
+        _estimates(problem, run, progress)
+
+
+def _estimates(problem: Problem, run: Run, progress: Progress) -> None:
+    front = [candidate.promised for candidate in progress.front]
+    wanted = run.settings.objectives or default_objectives(problem)
+    objectives = [name for name in wanted if all(name in figures for figures in front)]
+    with st.container(horizontal=True, key="live-figures"):
+        for name in objectives:
+            best = (max if name == "on_time" else min)(figures[name] for figures in front)
+            st.metric(f"{LABELS[name]}, best so far", plain(with_unit(problem, name, best)))
+    _chart(problem, objectives, front)
+    st.caption("These are the search's own estimates. Final figures come from fresh days.")
+
+
+def _finished(result: Result, stale: bool) -> None:
+    problem, objectives = result.problem, result.settings.objectives
+    st.subheader(f"Found {counted(len(result.plans), 'plan')}", anchor=False)
+    if stale:
+        st.warning(
+            "The inputs have changed since this run. Solve again, or continue it below.",
+            icon=":material/history:",
+        )
+    st.markdown(plain(outcome(result)))
+    if notes := [*cautions(problem, result.best), *result.notes]:
+        st.warning(bullets(notes), icon=":material/warning:")
+    next_step("Trade-offs" if len(result.plans) > 1 else "Routes")
+    plans = [*result.plans, *([result.baseline] if result.baseline else [])]
+    figures = [{name: plan.figure(name) for name in objectives} for plan in plans]
+    baseline = figures.pop() if result.baseline else None
+    _chart(problem, objectives, figures, recommended=result.recommended, baseline=baseline)
+    st.caption(days_note(problem, result.best.days))
+
+
+def _cut_short(session: Session, problem: Problem, run: Run) -> None:
+    if run.state == "failed":
+        st.subheader(f"{run.label} failed", anchor=False)
+        show_error(run.error)
+    else:
+        st.subheader(f"{run.label} was interrupted", anchor=False)
+        st.markdown("Its process ended early, as when the computer is turned off.")
+    progress = session.progress(run.id)
+    if progress and progress.front:
+        st.markdown("Its last plans were kept. Press **Continue** below to go on from them.")
+        _estimates(problem, run, progress)
+    elif run.state == "interrupted":
+        st.markdown("It had no plan yet. Press **Solve** to start again.")
+
+
+def _chart(
+    problem: Problem, objectives: Sequence[Objective], front: Sequence[Figures], **marks: Any
+) -> None:
+    if len(objectives) > 1:
+        figure = progress_chart(problem, (objectives[0], objectives[1]), front, **marks)
+        st.plotly_chart(figure, key="front-so-far", config={"displayModeBar": False})
+
+
+def _run_row(session: Session, problem: Problem, run: Run, blocked: bool) -> None:
+    badges = _BADGES[run.state] + " :orange-badge[inputs changed]" * session.is_stale(run)
+    facts = [
+        f"{datetime.fromtimestamp(run.started):%d %b %H:%M}",
+        method_info(run.settings.algorithm).title,
+        f"λ = {number(run.settings.risk)}",
+        *([counted(run.plans, "plan")] if run.plans else []),
+        *([f"recommended: {with_interval(problem, 'cost', run.cost)}"] if run.cost else []),
+    ]
+    with st.container(horizontal=True, vertical_alignment="center", key=f"run-{run.id}"):
+        st.markdown(f"**{run.label}** {badges} {plain(' · '.join(facts))}", width="stretch")
+        if run.plans and st.button(
+            "Continue",
+            key=f"continue-{run.id}",
+            disabled=blocked,
+            help="Start a new run from this one's plans, with the present inputs and settings.",
+        ):
+            start(session, continuing=run)

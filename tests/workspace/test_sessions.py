@@ -1,0 +1,108 @@
+import json
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from svrp_core.model.base import InputError
+from svrp_core.model.search_settings import SearchSettings
+from svrp_core.workspace.database import database_path, home
+from svrp_core.workspace.sessions import (
+    new_session,
+    open_session,
+    saved_sessions,
+    session_from_file,
+)
+
+
+def execute(statement):
+    with closing(sqlite3.connect(database_path())) as connection, connection:
+        connection.execute(statement)
+
+
+def test_a_reopened_session_holds_all_that_was_saved(session, problem):
+    ids = [place.id for place in problem.places]
+    matrices = {"ids": ids, "durations": np.arange(169).reshape(13, 13)}
+    changed = problem.replace(travel={"matrices": matrices})
+    session.save_problem(changed)
+    session.save_settings(SearchSettings(risk=3))
+    session.put("shortlist", {"Żabka": [1, None]})
+
+    for again in (open_session(session.id), session_from_file(session.to_file())):
+        assert again.problem == changed
+        assert again.settings.risk == 3
+        assert again.get("shortlist") == {"Żabka": [1, None]}
+        assert again.get("other", 7) == 7
+
+
+def test_sessions_with_customers_are_listed_last_changed_first(session, problem):
+    assert new_session().problem is None
+    new_session(problem.replace(name="Second"))
+    session.save_settings(SearchSettings(risk=2))
+    listed = [(summary.name, summary.customers) for summary in saved_sessions()]
+    assert listed == [("Twelve", 12), ("Second", 12)]
+
+
+@pytest.mark.parametrize("name", ["", "../elsewhere", "it's", "%", "a\0b"])
+def test_an_unknown_id_is_refused_and_makes_no_file(session, name):
+    with pytest.raises(InputError, match="isn't saved on this computer"):
+        open_session(name)
+    assert list(home().parent.rglob("*")) == [home(), database_path()]
+
+
+def test_tabs_that_start_at_once_share_one_new_database(problem):
+    with ThreadPoolExecutor(6) as pool:
+        made = list(pool.map(new_session, [problem] * 6))
+    assert {summary.id for summary in saved_sessions()} == {session.id for session in made}
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda: execute("PRAGMA user_version = 2"), "newer Leeway"),
+        (lambda: execute("PRAGMA application_id = 7"), "isn't Leeway's"),
+        (lambda: database_path().write_bytes(b"not a database" * 99), "damaged"),
+        (lambda: database_path().write_bytes(database_path().read_bytes()[:5000]), "damaged"),
+    ],
+)
+def test_a_newer_or_damaged_database_is_refused_and_untouched(problem, spoil, message):
+    session = new_session(problem)
+    spoil()
+    before = database_path().read_bytes()
+    for action in (saved_sessions, new_session, lambda: session.save_problem(problem)):
+        with pytest.raises(InputError, match=message):
+            action()
+    assert database_path().read_bytes() == before
+
+
+def test_a_damaged_problem_is_named(session):
+    execute("UPDATE sessions SET problem = substr(problem, 1, 50)")
+    with pytest.raises(InputError, match="Part of this session is damaged"):
+        assert session.problem
+
+
+def test_a_home_that_cannot_be_written_is_named(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("SVRP_HOME", str(tmp_path / "file"))
+    with pytest.raises(InputError, match="set SVRP_HOME"):
+        new_session()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda data: b"", "not a session file"),
+        (lambda data: b"id,lat,lon\n\xff", "not a session file"),
+        (lambda data: b"[1]", "not a session file"),
+        (lambda data: data[:500], "cut short"),
+        (lambda data: json.dumps(json.loads(data) | {"format": 2, "new": 1}).encode(), "newer"),
+        (lambda data: data.replace(b'"capacity":30.0', b'"capacity":-1'), "(?s)damaged.*capacity"),
+    ],
+)
+def test_a_bad_session_file_is_refused_and_adds_nothing(session, spoil, message):
+    with pytest.raises(InputError, match=message) as refusal:
+        session_from_file(spoil(session.to_file()), "monday.leeway")
+    assert str(refusal.value).startswith("monday.leeway")
+    assert len(saved_sessions()) == 1
