@@ -52,5 +52,6 @@ def _loosened(text: str) -> str:
     """Spreadsheets drop the zeros of 007, and table readers drop spaces and invisible marks."""
     letters = unicodedata.normalize("NFC", text)
     text = " ".join("".join(c for c in letters if unicodedata.category(c) != "Cf").split())
+    text = unguarded(text[2:-1] if text.startswith('="') and text.endswith('"') else text)
     number = _WHOLE_NUMBER.fullmatch(text)
     return number[1] if number else text.casefold()

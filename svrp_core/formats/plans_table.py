@@ -41,10 +41,10 @@ class _Line:
     numbers: Numbers
 
     def text(self, column: str) -> str:
-        return unguarded(self.cells.get(column, ""))
+        return self.cells.get(column, "")
 
     def number(self, column: str) -> float | None:
-        cell = self.cells.get(column, "")
+        cell = self.text(column)
         if is_blank(cell):
             return None
         if column == "departure_minutes" and (time := _CLOCK.fullmatch(cell)):
@@ -115,6 +115,8 @@ def _lines(table: Table) -> Iterator[_Line]:
         numbers = Numbers.of((cell for row in rows for cell in row.cells), table.separator)
     for row in rows:
         cells = {column: row.cell(place) for column, place in columns.items()}
+        if table.separator:
+            cells = {column: unguarded(cell) for column, cell in cells.items()}
         if cells["id"] or not (row.filled == 1 or row.is_total):
             yield _Line(f"{table.name}, row {row.number}", cells, numbers)
 
