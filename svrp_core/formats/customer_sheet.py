@@ -1,0 +1,152 @@
+"""Finding the customers in a file: the sheet, its header, its columns and the rows that count."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from svrp_core.formats.column_names import CUSTOMER_COLUMNS
+from svrp_core.formats.columns import Columns, known_headers, match_columns, words
+from svrp_core.formats.faults import rows_named, some
+from svrp_core.formats.numbers import is_blank, is_number
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.sources import Source
+from svrp_core.formats.tables import Row, Table, read_tables
+from svrp_core.formats.times import DATE
+from svrp_core.model.base import InputError
+from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS
+
+_MOST_ROWS = MOST_CUSTOMERS + MOST_DEPOTS + 1000  # with room for titles and subtotals
+_LOCATION = ("lat", "lon", "x", "y", "coordinates", "address", "postcode")
+_SHEET_NAMES = {
+    "vehicles": "vehicles?|fleet|trucks|vans",
+    "history": ".*history|scenarios",
+    "distances": "distances?( matrix)?( m| km| mi)?",
+    "durations": "(durations?|travel times?)( matrix)?( s| min| h)?",
+    "help": "help|read ?me|notes",
+}
+
+
+@dataclass(frozen=True)
+class CustomerSheet:
+    table: Table
+    columns: Columns
+    rows: tuple[Row, ...]
+    others: dict[str, Table]  # the workbook's sheets of vehicles, history and matrices
+    notes: tuple[str, ...]
+
+
+def find_customers(source: Source, options: LoadOptions) -> CustomerSheet:
+    tables = read_tables(source, options.encoding, _MOST_ROWS)
+    table = _customer_table(tables, options)
+    if len(table.rows) >= _MOST_ROWS:
+        raise too_many_customers(table.name)
+    header, body = table.split(lambda row: _as_header(row, options))
+    if not _as_header(header, options):
+        header, body = table.split()
+    headers = header.cells
+    if sum(map(is_number, headers)) >= 2 and not _as_header(header, options):
+        body = (header, *body)
+        headers = tuple(f"column {n + 1}" for n in range(max(len(row.cells) for row in body)))
+    columns = _columns(headers, body, options, table.name)
+    rows, row_notes = _rows_that_count(body, columns)
+    if not rows:
+        raise InputError(f"{table.name} has no rows below its header. Add a row for each customer.")
+    rest = [other for other in tables if other is not table]
+    others = {kind: other for other in rest if (kind := sheet_kind(other)) and len(other.rows) > 1}
+    notes = [*table.notes, *columns.notes, *row_notes]
+    if unread := [other.sheet for other in rest if not sheet_kind(other)]:
+        notes.append(
+            f"Took the customers from the sheet {table.sheet!r}, and left out "
+            f"{some(map(repr, unread))}. To change that, choose the sheet (--sheet)."
+        )
+    return CustomerSheet(table, columns, rows, others, tuple(notes))
+
+
+def sheet_kind(table: Table) -> str | None:
+    name = words(table.sheet)
+    return next((kind for kind, names in _SHEET_NAMES.items() if re.fullmatch(names, name)), None)
+
+
+def too_many_customers(name: str) -> InputError:
+    return InputError(
+        f"{name} has more than {MOST_CUSTOMERS:,} customers, which is the limit. "
+        "Split it by region or by day."
+    )
+
+
+def _customer_table(tables: Sequence[Table], options: LoadOptions) -> Table:
+    if options.sheet and tables[0].sheet:
+        for table in tables:
+            if table.sheet.casefold() == options.sheet.casefold():
+                return table
+        raise InputError(
+            f"There is no sheet {options.sheet!r} with cells in it. "
+            f"Choose from {some(repr(table.sheet) for table in tables)}."
+        )
+    return max(
+        tables,
+        key=lambda table: (
+            words(table.sheet) == "customers",
+            sheet_kind(table) is None,
+            max(_as_header(row, options) for row in table.rows[:10]),
+        ),
+    )
+
+
+def _as_header(row: Row, options: LoadOptions) -> int:
+    """How much a row looks like the header. Titles have one cell, and data rows have numbers."""
+    chosen = {words(header) for header in options.columns.values() if header}
+    known = known_headers(row.cells, CUSTOMER_COLUMNS)
+    known += sum(words(cell) in chosen for cell in row.cells[:200])
+    return known if known > 2 or not any(map(is_number, row.cells)) else 0
+
+
+def _columns(
+    headers: Sequence[str], body: Sequence[Row], options: LoadOptions, name: str
+) -> Columns:
+    columns = match_columns(headers, CUSTOMER_COLUMNS, options.columns, name)
+    index, notes = dict(columns.index), list(columns.notes)
+    for meaning in sorted({"window_start", "window_end"} & index.keys() - options.columns.keys()):
+        cells = [cell for row in body if not is_blank(cell := row.cell(index[meaning]))]
+        if cells and all(DATE.fullmatch(cell) and cell[:4] not in _NO_YEARS for cell in cells):
+            notes.append(f"The column {columns.header(meaning)!r} has no times, and is not used.")
+            del index[meaning]
+    return Columns(columns.headers, index, tuple(notes))
+
+
+_NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
+
+
+def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, ...], list[str]]:
+    """Without totals, headings and footers. A filling station named Total has a location."""
+    location = [columns.index[name] for name in _LOCATION if name in columns.index]
+    labels = [columns.index[name] for name in ("id", "name") if name in columns.index]
+    rows, remarks = [], []
+    for row in body:
+        located = any(row.cell(at) and not Row(0, (row.cell(at),)).is_total for at in location)
+        if row.is_total and not (located and _has_own_place(row, columns, body)):
+            continue
+        nameless = bool(labels and location) and not any(map(row.cell, labels + location))
+        lone_text = row.filled == 1 and len(columns.index) > 2 and not is_number(row.cells[-1])
+        if (lone_text and not row.cell(columns.index.get("address"))) or (
+            nameless and row is body[-1]
+        ):
+            remarks.append(row)
+        else:
+            rows.append(row)
+    if not remarks:
+        return tuple(rows), []
+    example = next(cell for cell in remarks[0].cells if cell)[:40]
+    where = rows_named(row.number for row in remarks)
+    return tuple(rows), [f"Left out {where} ({example!r}) as a heading, a footer or a total."]
+
+
+def _has_own_place(row: Row, columns: Columns, body: Sequence[Row]) -> bool:
+    """False where a spreadsheet has added up the coordinates too."""
+    at = columns.index.get("lat", columns.index.get("x"))
+    cells = [other.cell(at).replace(",", ".") for other in body if other is not row]
+    try:
+        total = sum(float(cell) for cell in cells if cell)
+        return len(cells) < 2 or abs(float(row.cell(at).replace(",", ".")) - total) > 0.01
+    except ValueError:
+        return True

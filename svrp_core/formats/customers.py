@@ -1,0 +1,191 @@
+"""A customer table, read into depots and customers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from svrp_core.formats.cells import CellReader, Column
+from svrp_core.formats.column_names import CUSTOMER_COLUMNS
+from svrp_core.formats.columns import rank, words
+from svrp_core.formats.coordinates import read_coordinates
+from svrp_core.formats.customer_sheet import CustomerSheet, too_many_customers
+from svrp_core.formats.faults import Faults, rows_named, some
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.reading import Reading
+from svrp_core.formats.vehicles import read_vehicles
+from svrp_core.formats.windows import WindowReader
+from svrp_core.model.base import InputError
+from svrp_core.model.places import Customer, Depot, Place
+from svrp_core.model.problem import MOST_CUSTOMERS
+
+_DEPOT = re.compile(r"depot|warehouse|dc|distribution cent(re|er)|hub|lager")
+_YES = ("1", "true", "yes", "y", "x")
+
+
+def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
+    """Raises one InputError that lists every faulty row."""
+    faults = Faults(sheet.table.name)
+    cells = CellReader(sheet.table, sheet.rows, sheet.columns, options.decimal, faults)
+    _check_columns(sheet, options)
+    _check_widths(sheet, faults)
+    ids, names = _ids(cells), cells.texts("name")
+    depot_rows = _depot_rows(cells, ids, options.depot)
+    coordinates = read_coordinates(cells)
+    on_globe = "lat" in coordinates or "x" not in coordinates
+    window_reader = WindowReader(
+        sheet.columns,
+        cells.numbers("window_start", "window_end"),
+        faults,
+        options.time_unit,
+        on_globe,
+        abstract=bool(options.model) and "lat" not in coordinates,
+    )
+    windows = window_reader.read(sheet.rows, depot_rows)
+    shared: dict[str, dict[int, Any]] = {"id": ids, "name": names, "address": _addresses(cells)}
+    shared |= coordinates
+    for end, name in enumerate(("window_start", "window_end")):
+        shared[name] = {number: window[end] for number, window in windows.items()}
+    orders = _orders(cells)
+    faults.raise_any()
+
+    places: dict[int, Place] = {}
+    for number in ids:
+        kind, fields = (Depot, shared) if number in depot_rows else (Customer, shared | orders)
+        with faults.at(number):
+            places[number] = kind.parse({k: v[number] for k, v in fields.items() if number in v})
+    faults.raise_any()
+    if len(places) - len(depot_rows) > MOST_CUSTOMERS:
+        raise too_many_customers(sheet.table.name)
+    if loaded := [number for number in depot_rows if orders["demand"].get(number)]:
+        cells.notes.append(f"The demand in {rows_named(loaded)} is a depot's, and is not used.")
+    fleet, fleet_notes = read_vehicles(sheet.others.get("vehicles"), options)
+    with_demand = depot_rows | orders["demand"].keys()
+    return Reading(
+        name=sheet.table.name,
+        places=tuple(places.values()),
+        rows={place.id: number for number, place in places.items()},
+        fleet=fleet,
+        sheets=frozenset(sheet.others),
+        notes=(*sheet.notes, *cells.notes, *window_reader.notes, *fleet_notes),
+        no_demand=tuple(ids[number] for number in places if number not in with_demand),
+    )
+
+
+def find_place(places: Sequence[tuple[str, str]], wanted: str, file_name: str) -> int:
+    """The position of the one (id, name) that `wanted` means."""
+    wanted = wanted.strip()
+    exact = [at for at, (place_id, _) in enumerate(places) if place_id == wanted]
+    loose = [
+        at for at, labels in enumerate(places) if wanted.casefold() in map(str.casefold, labels)
+    ]
+    if exact or len(loose) == 1:
+        return (exact or loose)[0]
+    labels = list(dict.fromkeys(label for pair in places for label in pair if label))
+    close = [places[at][0] for at in loose] or get_close_matches(wanted, labels, n=3, cutoff=0.5)
+    raise InputError(
+        f"{file_name} has no single row {wanted!r} to be the depot. "
+        f"Give its id, such as {some(map(repr, close or labels[:3]))}."
+    )
+
+
+def _check_columns(sheet: CustomerSheet, options: LoadOptions) -> None:
+    found = sheet.columns.index.keys()
+    has_matrix = (
+        options.distances or options.durations or {"distances", "durations"} & {*sheet.others}
+    )
+    halves = [pair for pair in (("lat", "lon"), ("x", "y")) if len(found & set(pair)) == 1]
+    whole = any(found >= need for need in ({"lat", "lon"}, {"x", "y"}, {"coordinates"}))
+    if whole or (not halves and (found & {"address", "postcode", "city"} or has_matrix)):
+        return
+    lacking = "lat and lon, x and y, or address"
+    if halves:
+        lacking = (set(halves[0]) - found).pop()
+    hints = [note for note in sheet.columns.notes if "Did you mean" in note]
+    message = (
+        f"{sheet.table.name} has no column for {lacking}. Its columns are "
+        f"{some(map(repr, filter(None, sheet.columns.headers)), 20)}. Name them in a header row, "
+        'map the columns (--columns "lat=HEADER"), or add a distance matrix (--distances).'
+    )
+    raise InputError("\n".join([message, *hints]))
+
+
+def _check_widths(sheet: CustomerSheet, faults: Faults) -> None:
+    """A stray separator shifts every cell after it, so a row that is too long can't be trusted."""
+    separator, width = sheet.table.separator, len(sheet.columns.headers)
+    for row in sheet.rows:
+        if separator and separator != "\t" and len(row.cells) > width:
+            faults.add(
+                row.number,
+                "",
+                f"it has {len(row.cells)} cells, and the header {width}. Put quotation marks "
+                f"around cells that hold {separator!r}, or name the extra column.",
+            )
+
+
+def _ids(cells: CellReader) -> dict[int, str]:
+    """The id column, else the names if they tell the rows apart, else 1, 2, 3 and so on."""
+    columns, rows = cells.columns, cells.rows
+    meaning = "id" if "id" in columns.index else "name"
+    ids = {row.number: str(row.cell(columns.index.get(meaning))) for row in rows}
+    names_customer = rank(columns.header("name"), "id", CUSTOMER_COLUMNS) is not None
+    if meaning == "name" and not names_customer and len(set(ids.values()) - {""}) < len(rows):
+        cells.notes.append("No column tells the rows apart, so their ids are 1, 2, 3 and so on.")
+        return {row.number: str(count) for count, row in enumerate(rows, 1)}
+    rows_of = defaultdict(list)
+    for number, place_id in ids.items():
+        rows_of[place_id].append(number)
+    for place_id, numbers in rows_of.items():
+        for number in numbers[bool(place_id) :]:
+            fault = f"{place_id!r} repeats the id of row {numbers[0]}" if place_id else "no id"
+            cells.faults.add(number, columns.header(meaning), f"{fault}. Give each row its own.")
+    return ids
+
+
+def _depot_rows(cells: CellReader, ids: dict[int, str], wanted: str | None) -> set[int]:
+    kinds, names = cells.texts("type"), cells.texts("name")
+    is_flag = words(cells.columns.header("type")) == "is depot"
+    marked = {
+        number
+        for number, kind in kinds.items()
+        if _DEPOT.fullmatch(words(kind)) or (is_flag and kind.lower() in _YES)
+    }
+    for number, kind in kinds.items():
+        if number not in marked and get_close_matches(words(kind), ["depot"], cutoff=0.79):
+            cells.notes.append(f"Row {number} has the type {kind!r}. Did you mean depot?")
+    if wanted:
+        labels = [(place_id, names.get(number, "")) for number, place_id in ids.items()]
+        chosen = list(ids)[find_place(labels, wanted, cells.table.name)]
+        if marked and chosen not in marked:
+            cells.notes.append(f"The file's own depot in {rows_named(marked)} stays a depot too.")
+        return marked | {chosen}
+    if marked:
+        return marked
+    named = [n for n in ids if any(_DEPOT.fullmatch(words(t)) for t in (ids[n], names.get(n, "")))]
+    if len(named) != 1:
+        return set()
+    cells.notes.append(f"Took row {named[0]} ({ids[named[0]]!r}) as the depot, by its name.")
+    return set(named)
+
+
+def _addresses(cells: CellReader) -> dict[int, str]:
+    parts = [cells.texts(meaning) for meaning in ("address", "postcode", "city")]
+    return {
+        row.number: ", ".join(" ".join(p[row.number].split()) for p in parts if row.number in p)
+        for row in cells.rows
+    }
+
+
+def _orders(cells: CellReader) -> dict[str, Column]:
+    from_variance = {n: value**0.5 for n, value in cells.amounts("demand_variance").items()}
+    spread = cells.amounts("demand_std")
+    if clashes := [n for n in spread if abs(from_variance.get(n, spread[n]) - spread[n]) > 0.01]:
+        cells.notes.append(f"In {rows_named(clashes)}, demand_std was taken over demand_variance.")
+    return {
+        "demand": cells.amounts("demand"),
+        "demand_std": from_variance | spread,
+        "order_probability": cells.shares("order_probability"),
+        "service_minutes": cells.durations("service_minutes"),
+        "priority": cells.priorities("priority"),
+    }

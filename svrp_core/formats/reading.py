@@ -1,0 +1,39 @@
+"""What a file says, before anything is asked of it: it may still lack a depot or locations."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from svrp_core.model.places import Customer, Depot, Place
+from svrp_core.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Reading:
+    name: str  # of the file, for messages
+    places: tuple[Place, ...]  # in the file's order
+    base: Problem | None = None  # the whole problem, where the file holds one
+    rows: dict[str, int] = field(default_factory=dict)  # each id's row in a table
+    fleet: tuple[dict[str, Any], ...] = ()  # from a vehicles sheet
+    sheets: frozenset[str] = frozenset()  # which of history, distances and durations it also holds
+    notes: tuple[str, ...] = ()
+    no_demand: tuple[str, ...] = ()  # customers whose demand the file leaves open
+
+    @classmethod
+    def of(cls, name: str, problem: Problem, notes: tuple[str, ...] = ()) -> "Reading":
+        return cls(name, problem.places, problem, notes=notes)
+
+    @property
+    def depots(self) -> tuple[Depot, ...]:
+        return tuple(place for place in self.places if isinstance(place, Depot))
+
+    @property
+    def customers(self) -> tuple[Customer, ...]:
+        return tuple(place for place in self.places if isinstance(place, Customer))
+
+    @property
+    def unlocated(self) -> tuple[Place, ...]:
+        """The places that lack the kind of coordinates that the others have."""
+        if all(place.x is not None for place in self.places):
+            return ()
+        planar = all(p.lat is None for p in self.places) and any(p.x for p in self.places)
+        return tuple(place for place in self.places if (place.x if planar else place.lat) is None)

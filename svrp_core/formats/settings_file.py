@@ -1,0 +1,123 @@
+"""The TOML file of --settings, and the order in which it and the flags change a problem."""
+
+import datetime as dt
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.sources import Source, decode, fetch
+from svrp_core.formats.times import read_clock
+from svrp_core.model.base import InputError
+from svrp_core.model.problem import Problem
+from svrp_core.model.search_settings import SearchSettings
+from svrp_core.model.settings import SECTIONS, with_settings
+
+_OWN_KEYS = ("name", "story", "input", "depot", "search")
+_CLOCK_KEYS = ("start", "end", "window_start", "window_end")
+_NO_LIMIT_KEYS = ("count", "capacity", "shift", "route_limit")  # TOML has no null
+_FILE_KEYS = ("distances", "durations", "history", "trips")
+# A file from someone else must not send addresses or coordinates anywhere.
+_FLAGS_ONLY = ("settings", "osrm", "geocode")
+
+
+@dataclass(frozen=True)
+class Settings:
+    where: str = ""
+    values: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def search(self) -> dict[str, Any]:
+        return dict(self.values.get("search", {}))
+
+    def under(self, options: LoadOptions) -> LoadOptions:
+        """The flags, with the [input] table and the model filling in what they leave open."""
+        stated = {"model": self.values.get("model")} | self.values.get("input", {})
+        unset = LoadOptions()
+        flags = {name: value for name, value in options if value != getattr(unset, name)}
+        flags["columns"] = LoadOptions.parse(stated, self.where).columns | options.columns
+        return LoadOptions.parse(stated | flags, self.where)
+
+
+def read_settings(source: Source | Mapping[str, Any] | None) -> Settings:
+    if source is None or isinstance(source, Mapping):
+        where, values = "settings" if source else "", dict(source or {})
+    else:
+        file = fetch(source)
+        try:
+            where, values = file.name, tomllib.loads(decode(file)[0])
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            raise InputError(f"{file.name} is not valid TOML: {error}. Mend that line.") from None
+    _check_keys(values, where)
+    values = _plain(values, "", where)
+    SearchSettings.parse(values.get("search", {}), f"{where}, [search]")
+    if isinstance(source, str | Path):
+        for key in values.get("input", {}).keys() & _FILE_KEYS:
+            values["input"][key] = Path(source).parent / str(values["input"][key])
+    return Settings(where, values)
+
+
+def apply_settings(
+    problem: Problem, settings: Settings, options: LoadOptions
+) -> tuple[Problem, list[str]]:
+    """The model, then the settings, then the flags. A model sees the capacity and the shift."""
+    values, where = settings.values, settings.where
+    if hours := values.get("depot"):
+        depots = [dict(depot) | hours for depot in problem.depots]
+        problem = Problem.parse(dict(problem) | {"depots": depots}, where)
+    if words := {key: values[key] for key in ("name", "story") if key in values}:
+        problem = Problem.parse(dict(problem) | words, where)
+    changes = {name: values[name] for name in SECTIONS if name in values}
+    flags = {"capacity": options.capacity, "count": options.vehicles, "shift": options.shift}
+    if flags := {name: value for name, value in flags.items() if value is not None}:
+        fleet = changes.get("fleet", {})
+        changes["fleet"] = [k | flags for k in fleet] if isinstance(fleet, list) else fleet | flags
+    if options.rounding:
+        changes["travel"] = changes.get("travel", {}) | {"rounding": options.rounding}
+    if options.model:
+        changes["model"] = options.model
+    problem = with_settings(problem, changes, where) if changes else problem
+    if options.vehicles and len(problem.fleet) > 1:
+        note = f"--vehicles makes a fleet of one kind, so only {problem.fleet[0].name!r} is used."
+        return problem.replace(fleet=problem.fleet[:1]), [note]
+    return problem, []
+
+
+def _check_keys(values: Mapping[str, Any], where: str) -> None:
+    known = [*SECTIONS, *_OWN_KEYS]
+    for key, value in values.items():
+        if key not in known:
+            raise InputError(f"{where}: {key} is not a setting. {_remedy(key, known)}")
+        tables = value if key == "fleet" and isinstance(value, list) else [value]
+        if key not in ("model", "name", "story") and not all(isinstance(t, dict) for t in tables):
+            raise InputError(f"{where}: {key} must be a table. Put its values under [{key}].")
+    if refused := values.get("input", {}).keys() & _FLAGS_ONLY:
+        raise InputError(f"{where}: input.{refused.pop()} can't be set in a file. Use the flag.")
+
+
+def _remedy(key: str, known: list[str]) -> str:
+    if close := get_close_matches(key, known, n=1, cutoff=0.7):
+        return f"Did you mean {close[0]}?"
+    for table, names in (("fleet", _NO_LIMIT_KEYS), ("search", SearchSettings.model_fields)):
+        if key in names:
+            return f"Put it under [{table}]."
+    return f"Use {', '.join(known)}."
+
+
+def _plain(value: Any, key: str, where: str) -> Any:
+    """Clock times as minutes, and "unlimited" as None."""
+    if isinstance(value, Mapping):
+        if key == "columns":
+            return dict(value)
+        return {name: _plain(inner, name, where) for name, inner in value.items()}
+    if isinstance(value, list):
+        return [_plain(inner, key, where) for inner in value]
+    if key in _CLOCK_KEYS and isinstance(value, str | dt.time):
+        try:
+            return read_clock(str(value))
+        except ValueError as error:
+            raise InputError(f"{where}, {key}: {error}") from None
+    return None if key in _NO_LIMIT_KEYS and value == "unlimited" else value

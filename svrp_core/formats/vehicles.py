@@ -1,0 +1,58 @@
+"""A workbook's sheet of vehicles: a row for each kind."""
+
+from typing import Any
+
+from svrp_core.formats.cells import CellReader
+from svrp_core.formats.column_names import VEHICLE_COLUMNS
+from svrp_core.formats.columns import known_headers, match_columns
+from svrp_core.formats.faults import Faults, some
+from svrp_core.formats.numbers import is_number
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.tables import Table
+from svrp_core.formats.times import time_unit
+from svrp_core.model.fleet import VehicleKind
+
+_TEXTS, _TIMES = ("name", "depot", "end_depot"), ("shift", "route_limit")
+
+
+def read_vehicles(
+    table: Table | None, options: LoadOptions
+) -> tuple[tuple[dict[str, Any], ...], list[str]]:
+    """What each row states about its kind, so that blank cells still show as assumed."""
+    if table is None:
+        return (), []
+    header, body = table.split(lambda row: known_headers(row.cells, VEHICLE_COLUMNS))
+    rows = [row for row in body if not row.is_total]
+    columns = match_columns(header.cells, VEHICLE_COLUMNS, {}, table.name)
+    faults = Faults(table.name)
+    cells = CellReader(table, rows, columns, options.decimal, faults)
+    values = {meaning: _column(cells, meaning) for meaning in columns.index}
+    kinds = []
+    for count, row in enumerate(rows, 1):
+        kind = {name: column[row.number] for name, column in values.items() if row.number in column}
+        if len(rows) > 1:
+            kind.setdefault("name", f"kind{count}")
+        with faults.at(row.number):
+            VehicleKind.parse(kind)
+        kinds.append(kind)
+    faults.raise_any()
+    if columns.unused:
+        cells.notes.append(f"Not used: {some(map(repr, columns.unused))}.")
+    if len(kinds) > 1 and "count" not in columns.index:
+        cells.notes.append("There is no column count, so each kind has as many vehicles as needed.")
+    return tuple(kinds), [f"{table.name}: {note}" for note in cells.notes]
+
+
+def _column(cells: CellReader, meaning: str) -> dict[int, Any]:
+    if meaning in _TEXTS:
+        return {number: str(text) for number, text in cells.texts(meaning).items()}
+    if meaning not in _TIMES:
+        return cells.amounts(meaning)
+    minutes, texts = cells.durations(meaning), cells.texts(meaning)
+    if not time_unit(cells.columns.header(meaning)):
+        for number in [n for n, value in minutes.items() if value <= 24 and is_number(texts[n])]:
+            cells.notes.append(
+                f"The {meaning} of {texts[number]} in row {number} was read as hours."
+            )
+            minutes[number] *= 60
+    return minutes

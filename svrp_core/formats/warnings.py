@@ -1,0 +1,107 @@
+"""What is probably a mistake in a problem, though it can be planned."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from svrp_core.formats.coordinates import at_zero, swapped
+from svrp_core.formats.faults import some
+from svrp_core.model.assumptions import clock
+from svrp_core.model.places import Place
+from svrp_core.model.problem import Problem
+from svrp_core.model.travel import NO_ROAD, Matrix, great_circle_km
+
+_FAR = 10  # times as far from the middle as three quarters of the stops are
+_FAR_KM = 50
+_CUSTOMERS_AT_ONCE = 200
+
+
+def problem_warnings(problem: Problem, rows: Mapping[str, int] | None = None) -> list[str]:
+    """`rows` gives each id's row in the file that it came from."""
+    rows = rows or {}
+    found = [] if problem.benchmark else location_warnings(problem.places, rows)
+    return [*found, *_loads(problem, rows), *_reach(problem, rows)]
+
+
+def location_warnings(places: Sequence[Place], rows: Mapping[str, int]) -> list[str]:
+    turned, zeros = swapped(places), at_zero(places)
+    found = []
+    if turned:
+        found.append(
+            f"Latitude and longitude seem swapped for {named(turned, rows)}. "
+            "Swap them in the file, or have the coordinates fixed (--fix-coordinates)."
+        )
+    if zeros:
+        found.append(
+            f"The location 0, 0 of {named(zeros, rows)} is in the Atlantic. Give the real one, "
+            "or have the coordinates fixed (--fix-coordinates), which leaves such customers out."
+        )
+    explained = {place.id for place in turned + zeros}
+    if far := _far_off([place for place in places if place.id not in explained]):
+        found.append(f"Far from all other stops: {named(far, rows)}. Check the coordinates.")
+    return found
+
+
+def named(places: Sequence[Place], rows: Mapping[str, int]) -> str:
+    return some(repr(p.id) + (f" (row {rows[p.id]})" if p.id in rows else "") for p in places)
+
+
+def _far_off(places: Sequence[Place]) -> list[Place]:
+    on_globe = any(place.lat is not None for place in places)
+    located = [place for place in places if (place.lat if on_globe else place.x) is not None]
+    if len(located) < 4:
+        return []
+    points = np.array([(p.lat, p.lon) if on_globe else (p.x, p.y) for p in located], float)
+    middle = np.median(points, axis=0)
+    away = great_circle_km(points, middle) if on_globe else np.hypot(*(points - middle).T)
+    limit = max(_FAR * np.quantile(away, 0.75, method="lower"), _FAR_KM if on_globe else 0)
+    return [place for place, far in zip(located, away > limit, strict=True) if far and limit]
+
+
+def _loads(problem: Problem, rows: Mapping[str, int]) -> Iterator[str]:
+    capacities = [kind.capacity or np.inf for kind in problem.fleet]
+    largest, unit = max(capacities), problem.units.load
+    orders = [problem.order_of(customer) for customer in problem.customers]
+    if heavy := [c for c, o in zip(problem.customers, orders, strict=True) if o.mean > largest]:
+        yield (
+            f"The demand of {named(heavy, rows)} is above the largest capacity, {largest:g} "
+            f"{unit}. Check that both are in the same unit, or split the order."
+        )
+    room = sum(
+        (k.count or np.inf) * size for k, size in zip(problem.fleet, capacities, strict=True)
+    )
+    total = sum(order.mean * order.probability for order in orders)
+    if total > room and problem.rules.load_limit != "none":
+        yield (
+            f"An average day's orders come to {total:,.0f} {unit}, and the fleet carries "
+            f"{room:,.0f}. Add vehicles, or some customers will go unserved."
+        )
+
+
+def _reach(problem: Problem, rows: Mapping[str, int]) -> Iterator[str]:
+    """Customers that even a direct trip from the nearest depot reaches too late."""
+    dated = [customer for customer in problem.customers if customer.window_end is not None]
+    if problem.rules.windows == "ignore" or not dated:
+        return
+    openings = np.array([[problem.opening(depot)] for depot in problem.depots])
+    late = []
+    for first in range(0, len(dated), _CUSTOMERS_AT_ONCE):
+        some_customers = dated[first : first + _CUSTOMERS_AT_ONCE]
+        earliest = (openings + _minutes_from_depots(problem, some_customers)).min(axis=0)
+        late += [
+            (customer, float(arrival))
+            for customer, arrival in zip(some_customers, earliest, strict=True)
+            if (customer.window_end or 0) + 1e-3 < arrival < NO_ROAD
+        ]
+    if late:
+        customer, arrival = late[0]
+        yield (
+            f"The window of {named([customer for customer, _ in late], rows)} can't be reached in "
+            f"time: {customer.id!r} closes at {clock(customer.window_end or 0)}, and a direct trip "
+            f"arrives at {clock(arrival)}. Widen the window, or open the depot earlier."
+        )
+
+
+def _minutes_from_depots(problem: Problem, customers: Sequence[Place]) -> Matrix:
+    depots = len(problem.depots)
+    return problem.travel.legs([*problem.depots, *customers], problem.on_globe)[1][:depots, depots:]
