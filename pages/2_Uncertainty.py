@@ -18,7 +18,7 @@ orders, driving, stops, trouble, each, past, published = st.tabs(
         "At the stop",
         "Short or late",
         "Per customer",
-        "Past orders",
+        "History",
         "Published models",
     ],
     key="uncertainty-tab",

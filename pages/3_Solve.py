@@ -11,7 +11,7 @@ runs = session.runs()
 
 form, status = st.columns([2, 3], gap="large")
 with form:
-    solve_form.main_choices(session)
+    solve_form.main_choices(session, problem)
     solve_form.solve_button(session, problem, runs)
     solve_form.expert_choices(session, problem)
 with status:

@@ -65,7 +65,7 @@ def stops_panel(session: Session, problem: Problem) -> None:
         )
     with chart:
         show_map(customer_map(problem, dark=is_dark()), height=_HEIGHT)
-        if problem.travel.matrices:
+        if problem.travel.matrices and problem.travel.matrices.source == "file":
             st.caption(
                 "Distances come from the loaded matrices. Moving a stop doesn't change them."
             )

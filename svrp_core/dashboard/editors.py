@@ -55,7 +55,11 @@ def edit_rows(
         st.rerun()
     if draft:
         show_error(f"Your edits are kept, but not in use yet.\n{draft.fault}")
-        if st.button("Discard these edits", key=f"discard-{name}", icon=":material/undo:"):
+        buttons = st.container(horizontal=True)
+        if buttons.button("Try again", key=f"retry-{name}", icon=":material/refresh:"):
+            save_rows(session, problem, rows, draft.rows)  # its cause may have been elsewhere
+            st.rerun()
+        if buttons.button("Discard these edits", key=f"discard-{name}", icon=":material/undo:"):
             discard_draft(session, rows)
             del st.session_state[f"table.{name}"]
             st.rerun()

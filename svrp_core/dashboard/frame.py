@@ -1,6 +1,7 @@
 """What every page has around it. Each page stands alone, as a deep link skips app.py."""
 
 import re
+from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 import streamlit as st
@@ -13,6 +14,8 @@ from svrp_core.workspace.session_file import EXTENSION
 from svrp_core.workspace.sessions import Session, new_session, open_session
 from svrp_core.workspace.warming import begin_warm_up, is_warming_up
 
+_HERE = Path(__file__).parent
+_SIDEBAR_PIXELS = 215
 _SESSION = "session"  # in the URL, and in the tab's state, since some page changes drop the query
 
 
@@ -97,7 +100,10 @@ def require_problem(session: Session) -> Problem:
 
 def _configure(title: str) -> None:
     begin_warm_up()
-    st.set_page_config(page_title=title, page_icon="🚚", layout="wide")
+    icon = str(_HERE / "icon.svg")
+    st.set_page_config(title, icon, layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS)
+    st.logo(str(_HERE / "logo.svg"), size="large", icon_image=icon)
+    st.html(_HERE / "frame.css")
 
 
 def _named_session() -> Session | None:
@@ -122,7 +128,7 @@ def _forget_session() -> None:
 def _sidebar(session: Session | None) -> None:
     problem = session.problem if session else None
     with st.sidebar:
-        with st.container(gap=None):
+        with st.container(key="navigation", gap="xsmall"):
             for page in PAGES:
                 if (SITE / PAGES[page].path).exists():
                     page_link(page)
@@ -135,7 +141,7 @@ def _sidebar(session: Session | None) -> None:
 def _session_card(session: Session, problem: Problem) -> None:
     name = problem.name or "Untitled"
     st.caption(
-        f"**{plain(name)}**  \n{counted(len(problem.customers), 'customer')} · saved as you work"
+        f"**{plain(name)}**  \n{counted(len(problem.customers), 'customer')}, saved as you go"
     )
     file_name = re.sub(r"\W+", "-", name).strip("-")[:60] or "session"
     st.download_button(

@@ -24,7 +24,7 @@ _USUAL_RISK = 5.0  # the slider's end
 _MOST_OBJECTIVES = 4
 
 
-def main_choices(session: Session) -> None:
+def main_choices(session: Session, problem: Problem) -> None:
     fields, settings = settings_fields(session), session.settings
     effort = next((name for name, limit in _EFFORTS.items() if limit == settings.seconds), None)
     with fields.bound("Effort", "time_limit", effort, _EFFORTS.get, widget="effort") as binding:
@@ -46,7 +46,7 @@ def main_choices(session: Session) -> None:
             "You can try other values on Trade-offs without solving again.",
             **binding,
         )
-        st.caption(risk_words(settings.risk))
+        st.caption(plain(risk_words(problem, settings.risk)))
 
 
 def solve_button(session: Session, problem: Problem, runs: Sequence[Run]) -> None:

@@ -22,4 +22,5 @@ def overview(problem: Problem) -> str:
     windows = sum(bool(c.window_start) or c.window_end is not None for c in problem.customers)
     if not windows:
         return f"{text}."
-    return f"{text}. {windows:,} {'has' if windows == 1 else 'have'} a time window."
+    who = "all" if windows == len(problem.customers) else f"{windows:,}"
+    return f"{text}. Time windows apply to {who} of them."

@@ -1,5 +1,6 @@
 """Runs and their settings in words. They hold users' text, so escape them."""
 
+from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Progress
 from svrp_core.model.result import Result
 from svrp_core.views.words import counted, money, number, with_interval
@@ -11,12 +12,13 @@ def duration(seconds: float) -> str:
     return f"{number(seconds / 60)} min" if seconds >= 120 else f"{number(seconds)} s"
 
 
-def risk_words(weight: float) -> str:
+def risk_words(problem: Problem, weight: float) -> str:
     if not weight:
         return "Cheapest on average, however much the days differ."
     mood = "Balanced" if weight <= _BALANCED else "Cautious"
     mood = "Very cautious" if weight >= _CAUTIOUS else mood
-    return f"{mood}: pay up to {number(10 * weight)} more on average for a day steadier by 10."
+    price, gain = money(problem, 10 * weight), money(problem, 10)
+    return f"{mood}: pay up to {price} more on average to cut the day-to-day spread by {gain}."
 
 
 def stage_words(progress: Progress | None, compiling: bool, stopping: bool) -> str:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
+from svrp_core.roads.osrm import has_road_matrices, named_server, with_road_matrices
+from svrp_core.workspace.edits import with_value
 from svrp_core.workspace.rows import CUSTOMERS, DEPOTS, RUSH_HOURS, Row, Rows
 from svrp_core.workspace.sessions import Session
 
@@ -20,7 +22,7 @@ class Draft(NamedTuple):
 def save_rows(session: Session, problem: Problem, table: Rows, rows: Sequence[Row]) -> Problem:
     """Save the rows into the problem or, failing that, as a draft. Returns the saved problem."""
     try:
-        problem = table.into(problem, rows)
+        problem = _edited(problem, table, rows)
     except InputError as error:
         session.put(_key(table), Draft(list(rows), str(error), _digest(problem, table)))
     else:
@@ -42,6 +44,25 @@ def discard_draft(session: Session, table: Rows) -> None:
 
 def unfinished_tables(session: Session, problem: Problem) -> list[Rows]:
     return [table for table in (CUSTOMERS, DEPOTS, RUSH_HOURS) if draft_of(session, problem, table)]
+
+
+def _edited(problem: Problem, table: Rows, rows: Sequence[Row]) -> Problem:
+    """Road distances are kept by id, so they are fetched again for a place that is new or moved."""
+    if not has_road_matrices(problem):
+        return table.into(problem, rows)
+    edited = table.into(with_value(problem, "travel.matrices", None), rows)
+    if _locations(edited) <= _locations(problem):
+        return edited.replace(travel=problem.travel)
+    if url := named_server():
+        return with_road_matrices(edited, url)
+    raise InputError(
+        "A new or moved place needs road distances, and no OSRM server is named. "
+        "Start Leeway with one, or go back to straight lines under Roads."
+    )
+
+
+def _locations(problem: Problem) -> set[tuple[str, float | None, float | None]]:
+    return {(place.id, place.lat, place.lon) for place in problem.places}
 
 
 def _key(table: Rows) -> str:

@@ -1,21 +1,20 @@
 """Parts of a problem as the rows of an editable table, and back."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from svrp_core.formats.times import read_clock
 from svrp_core.model.assumptions import clock
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.places import Customer, Depot
 from svrp_core.model.problem import Problem
-from svrp_core.model.uncertainty import MINUTES_A_DAY, RushHour
+from svrp_core.model.uncertainty import RushHour
 from svrp_core.workspace.edits import value_at, with_value
 
 Row = dict[str, Any]
 TIMES = ("window_start", "window_end", "start", "end")
-_CLOCK = re.compile(r"(\d{1,2})(?::([0-5]\d))?\s*([ap]m)?(?:\s*\+(\d+))?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -76,11 +75,7 @@ def minutes_of(problem: Problem, text: str) -> float:
     text = text.strip()
     if text.endswith("min") or (problem.benchmark and ":" not in text):
         return float(text.removesuffix("min"))
-    match = _CLOCK.fullmatch(text)
-    if not match or int(match[1]) > (12 if match[3] else 24):
-        raise ValueError(text)
-    hours = int(match[1]) % 12 + 12 * (match[3].lower() == "pm") if match[3] else int(match[1])
-    return 60 * hours + int(match[2] or 0) + MINUTES_A_DAY * int(match[4] or 0)
+    return read_clock(text)
 
 
 def _with_minutes(problem: Problem, row: Row, where: str) -> Row:

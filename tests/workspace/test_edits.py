@@ -78,6 +78,20 @@ def test_an_unfinished_table_is_kept_until_it_is_mended(session, problem):
     assert not unfinished_tables(session, problem)
 
 
+def test_road_distances_never_outlive_a_move(session, problem, monkeypatch):
+    monkeypatch.delenv("SVRP_OSRM", raising=False)
+    ids = [place.id for place in problem.places]
+    matrices = {"ids": ids, "distances": [[1] * 13] * 13, "source": "osrm"}
+    problem = problem.replace(travel={"matrices": matrices})
+    rows = CUSTOMERS.of(problem)[1:]
+    problem = save_rows(session, problem, CUSTOMERS, rows)
+    assert (len(problem.customers), problem.travel.matrices.source) == (11, "osrm")
+
+    rows[0]["lat"] = 53
+    assert save_rows(session, problem, CUSTOMERS, rows) == problem
+    assert "needs road distances" in draft_of(session, problem, CUSTOMERS).fault
+
+
 def test_own_values_come_back_after_published_models(session, problem):
     own = with_stated(problem, "costs.late_per_minute", 7)
     session.save_problem(own)
