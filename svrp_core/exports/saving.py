@@ -7,7 +7,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from svrp_core.exports.kinds import export_bytes
 from svrp_core.model.base import InputError
+from svrp_core.model.result import Result, ScoredPlan
+
+
+def save_export(result: Result, plan: ScoredPlan, path: Path) -> None:
+    check_writable(path)
+    try:
+        data = export_bytes(result, plan, path.suffix)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    save(path, data)
 
 
 def check_writable(path: Path) -> None:

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from svrp_core.formats.numbers import Numbers, is_blank
+from svrp_core.formats.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.plans_ids import CustomerIds, Names, unguarded
 from svrp_core.formats.sources import Upload
 from svrp_core.formats.tables import Row, Table, read_tables
+from svrp_core.formats.times import read_clock
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route, Unserved
 from svrp_core.model.problem import Problem
@@ -29,7 +30,6 @@ _SPELLINGS = {
     "remedy": ("remedy",),
 }
 _NUMERIC = ("stop", "departure_minutes", "wait_minutes", "refill_below")
-_CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?:\+(\d))?")
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,9 @@ class _Line:
         cell = self.text(column)
         if is_blank(cell):
             return None
-        if column == "departure_minutes" and (time := _CLOCK.fullmatch(cell)):
-            hours, minutes, seconds, days = map(int, time.groups("0"))
-            return 1440 * days + 60 * hours + minutes + seconds / 60
+        is_clock = column == "departure_minutes" and not is_number(cell)
         try:
-            value = self.numbers.read(cell)
+            value = read_clock(cell) if is_clock else self.numbers.read(cell)
         except ValueError as error:
             raise self.fault(column, str(error)) from None
         if value < 0:

@@ -1,0 +1,232 @@
+"""The commands. Each imports what it needs when it runs, so that --help and errors are quick."""
+
+import os
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
+
+from svrp_core.cli.flags import OWN, InputFlags, ScoringFlags, SearchFlags
+from svrp_core.cli.terminal import say, say_json, tell
+from svrp_core.exports import KINDS
+from svrp_core.exports.saving import check_writable, save, save_export
+from svrp_core.formats.loading import Loaded, check_input, customer_sheet, load_problem
+from svrp_core.formats.plans import read_plan_file
+from svrp_core.formats.results import read_result, result_bytes
+from svrp_core.formats.samples import sample_names
+from svrp_core.model.base import InputError
+
+Input = Annotated[
+    str,
+    Parameter(
+        name="INPUT",
+        help="A customer table, a workbook, a VRPLIB or Solomon file, a saved problem, or a "
+        f"sample: {', '.join(sample_names())}.",
+    ),
+]
+_NO_INPUT_FLAGS, _NO_SCORING_FLAGS, _NO_SEARCH_FLAGS = InputFlags(), ScoringFlags(), SearchFlags()
+
+
+def _version() -> str:
+    try:
+        return version("svrp")
+    except PackageNotFoundError:
+        return "unknown: run from a folder, not installed"
+
+
+app = App(
+    name="svrp",
+    help="Leeway plans routes for uncertain days. Without a command, it opens the dashboard.",
+    usage="Usage: svrp [COMMAND] [OPTIONS]",
+    version=_version,
+    help_format="plaintext",
+    default_parameter=Parameter(negative=(), show_default=False),
+    group_parameters=OWN,
+    exit_on_error=False,
+    print_error=False,
+    suppress_keyboard_interrupt=False,
+    result_action="return_value",
+)
+
+
+@app.default
+def dashboard(*, port: int | None = None, no_browser: bool = False, osrm: str = "") -> None:
+    """Open the dashboard.
+
+    Args:
+        port: The dashboard's port; by default the first free one from 8501.
+        no_browser: Don't open a browser.
+        osrm: The URL of an OSRM server that the dashboard may ask for roads.
+    """
+    from svrp_core.dashboard.launcher import launch
+
+    if osrm:
+        os.environ["SVRP_OSRM"] = osrm
+    launch(port, open_browser=not no_browser)
+
+
+@app.command(sort_key=1)
+def check(source: Input, /, *, json: bool = False, flags: InputFlags = _NO_INPUT_FLAGS) -> None:
+    """Show how the input was understood.
+
+    Args:
+        json: Print every depot, customer and warning as JSON.
+    """
+    options = flags.options()
+    understood = check_input(source, options)
+    if json:
+        return say_json(understood)
+    from svrp_core.cli.printing_input import print_input
+
+    print_input(understood, customer_sheet(source, options))
+
+
+@app.command(sort_key=2)
+def solve(
+    source: Input,
+    /,
+    *,
+    out: Path | None = None,
+    search: SearchFlags = _NO_SEARCH_FLAGS,
+    scoring: ScoringFlags = _NO_SCORING_FLAGS,
+    flags: InputFlags = _NO_INPUT_FLAGS,
+) -> None:
+    """Search, and print a table of the plans found. Ctrl-C stops early and keeps them.
+
+    Args:
+        out: Write all plans to this JSON file, with their problem and settings.
+    """
+    if out:
+        if out.suffix.lower()[1:] in KINDS.keys() - {"json"}:
+            raise InputError(
+                f"--out writes a result as JSON, and {out} is named as something else. "
+                f"Use --out result.json, then `svrp export result.json --to {out}`."
+            )
+        _check_target(out, source, *vars(flags).values())
+    loaded = _load(source, flags)
+    settings = search.over(scoring.over(loaded.search))
+    from svrp_core import solver
+    from svrp_core.cli.printing_plans import print_result
+    from svrp_core.cli.progress import ProgressBar
+
+    with ProgressBar() as bar, bar.stopping_on_interrupt():
+        result = solver.solve(loaded.problem, settings, watcher=bar.show, stop=bar.stop)
+    try:
+        if out:
+            save(out, result_bytes(result))
+    finally:
+        print_result(result)
+    tell(f"Wrote {out}." if out else "To keep the plans for export, add --out result.json.")
+
+
+@app.command(sort_key=3)
+def evaluate(
+    source: Input,
+    plan: Path,
+    /,
+    *,
+    json: bool = False,
+    back_test: Path | None = None,
+    scoring: ScoringFlags = _NO_SCORING_FLAGS,
+    flags: InputFlags = _NO_INPUT_FLAGS,
+) -> None:
+    """Score a plan on fresh days.
+
+    Args:
+        plan: A result (its recommended plan), one plan as JSON, a .sol file or an exported table.
+        json: Print the plan with its figures as JSON.
+        back_test: Score it on the real days of this history that did not shape it.
+    """
+    loaded = _load(source, flags)
+    problem, settings = loaded.problem, scoring.over(loaded.search)
+    given, made_for = read_plan_file(plan, problem)
+    from svrp_core.cli import printing_plans
+    from svrp_core.cli.progress import ProgressBar
+    from svrp_core.decision.scoring import score
+    from svrp_core.simulation.simulator import Simulator
+
+    if made_for:
+        printing_plans.tell_differences(plan, made_for, problem)
+    if back_test:
+        from svrp_core.formats.history import back_test_file
+
+        options = flags.options().history_options
+        with ProgressBar("Scoring on real days"):
+            test, notes = back_test_file(
+                problem, given, back_test, options, settings.seed, made_for
+            )
+        tell(*(f"Note: {note}" for note in notes))
+        return printing_plans.print_back_test(test, json)
+    with ProgressBar("Scoring on fresh days"):
+        scored = score(Simulator(problem), given, settings.days, settings.seed, settings.targets)
+    printing_plans.print_plan(problem, scored, json)
+
+
+@app.command(sort_key=4)
+def export(result: Path, /, *, to: Path, plan: int | None = None) -> None:
+    """Write a plan for drivers, a spreadsheet, a map or another program.
+
+    Args:
+        result: A file from `svrp solve --out`.
+        to: Its extension picks the format: .html, .xlsx, .csv, .gpx, .geojson, .json or .sol.
+        plan: Its number in the table of `svrp solve`, from 0; by default the recommended one.
+    """
+    solved = read_result(result)
+    index = solved.recommended if plan is None else plan
+    if not 0 <= index < len(solved.plans):
+        last = len(solved.plans) - 1
+        choice = f"Choose from 0 to {last}" if last else "It has only plan 0"
+        raise InputError(f"{result} has no plan {index}. {choice}, or leave out --plan.")
+    _check_target(to, result)
+    from svrp_core.cli.progress import ProgressBar
+    from svrp_core.views.verdicts import cautions
+
+    with ProgressBar("Exporting"):
+        save_export(solved, solved.plans[index], to)
+    tell(*(f"Warning: {line}" for line in cautions(solved.problem, solved.plans[index])))
+    which = ", the recommended one," if index == solved.recommended else ""
+    say(f"Wrote plan {index}{which} to {to}.")
+
+
+@app.command(sort_key=5)
+def template(file: Path, /) -> None:
+    """Write a workbook to fill in with your own customers.
+
+    Args:
+        file: A new .xlsx file.
+    """
+    from svrp_core.formats.template import template_workbook
+
+    if file.suffix.lower() != ".xlsx":
+        raise InputError(f"{file}: the template is a workbook. End its name in .xlsx.")
+    check_writable(file)
+    if file.exists():
+        raise InputError(f"{file} exists, and may hold your work. Choose another name.")
+    save(file, template_workbook())
+    say(f"Wrote {file}.")
+
+
+def explained(error: CycloptsError) -> str:
+    """A fault in the command line, and where to look for the remedy."""
+    error.verbose, fault = False, ""
+    if isinstance(error, UnusedCliTokensError) and (extra := error.unused_tokens):
+        commands = ", ".join(name for name in app if not name.startswith("-"))
+        fault = f"{extra[0]!r} is not a command. Use one of {commands}."
+        if error.command_chain:
+            fault = f"{extra[0]!r} is one word too many. Put a name with spaces in quotes."
+    command = " ".join(["svrp", *(error.command_chain or ())])
+    return f"{fault or error}\nSee `{command} --help`."
+
+
+def _load(source: str, flags: InputFlags) -> Loaded:
+    loaded = load_problem(source, flags.options())
+    tell(*(f"Warning: {warning}" for warning in loaded.warnings))
+    return loaded
+
+
+def _check_target(target: Path, *inputs: object) -> None:
+    check_writable(target)
+    files = [name for name in inputs if isinstance(name, str | Path) and os.path.isfile(name)]
+    if target.exists() and any(map(target.samefile, files)):
+        raise InputError(f"{target} is also an input, and would be lost. Choose another name.")
