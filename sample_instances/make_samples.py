@@ -110,6 +110,7 @@ SETTINGS = {
         load = "crates"
 
         [fleet]
+        count = "unlimited"
         capacity = 140
         shift = 360
         cost_per_vehicle = 70
@@ -156,6 +157,7 @@ SETTINGS = {
 
         [fleet]
         name = "tanker"
+        count = "unlimited"
         capacity = 11000
         shift = 420
         cost_per_vehicle = 110
@@ -192,6 +194,7 @@ SETTINGS = {
         currency = "£"
 
         [fleet]
+        count = "unlimited"
         capacity = "unlimited"
         shift = 450
         cost_per_vehicle = 90
@@ -224,6 +227,7 @@ SETTINGS = {
         story = "Twelve stops on a grid, with round numbers: the cost is the distance driven."
 
         [fleet]
+        count = "unlimited"
         capacity = 100
         shift = "unlimited"
         cost_per_vehicle = 0
@@ -259,6 +263,7 @@ SETTINGS = {
         load = "parcels"
 
         [fleet]
+        count = "unlimited"
         capacity = 200
         shift = 420
         cost_per_vehicle = 60

@@ -1,16 +1,14 @@
 """A customer table, read into depots and customers."""
 
-import re
 from collections import defaultdict
-from collections.abc import Sequence
-from difflib import get_close_matches
 from typing import Any
 
 from svrp_core.formats.cells import CellReader, Column
 from svrp_core.formats.column_names import CUSTOMER_COLUMNS
-from svrp_core.formats.columns import rank, words
+from svrp_core.formats.columns import rank
 from svrp_core.formats.coordinates import read_coordinates
 from svrp_core.formats.customer_sheet import CustomerSheet, too_many_customers
+from svrp_core.formats.depots import find_depot_rows
 from svrp_core.formats.faults import Faults, rows_named, some
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
@@ -20,9 +18,6 @@ from svrp_core.model.base import InputError
 from svrp_core.model.places import Customer, Depot, Place
 from svrp_core.model.problem import MOST_CUSTOMERS
 
-_DEPOT = re.compile(r"depot|warehouse|dc|distribution cent(re|er)|hub|lager")
-_YES = ("1", "true", "yes", "y", "x")
-
 
 def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
     """Raises one InputError that lists every faulty row."""
@@ -31,7 +26,7 @@ def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
     _check_columns(sheet, options)
     _check_widths(sheet, faults)
     ids, names = _ids(cells), cells.texts("name")
-    depot_rows = _depot_rows(cells, ids, options.depot)
+    depot_rows = find_depot_rows(cells, ids, options.depot)
     coordinates = read_coordinates(cells)
     on_globe = "lat" in coordinates or "x" not in coordinates
     window_reader = WindowReader(
@@ -67,26 +62,8 @@ def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
         places=tuple(places.values()),
         rows={place.id: number for number, place in places.items()},
         fleet=fleet,
-        sheets=frozenset(sheet.others),
         notes=(*sheet.notes, *cells.notes, *window_reader.notes, *fleet_notes),
         no_demand=tuple(ids[number] for number in places if number not in with_demand),
-    )
-
-
-def find_place(places: Sequence[tuple[str, str]], wanted: str, file_name: str) -> int:
-    """The position of the one (id, name) that `wanted` means."""
-    wanted = wanted.strip()
-    exact = [at for at, (place_id, _) in enumerate(places) if place_id == wanted]
-    loose = [
-        at for at, labels in enumerate(places) if wanted.casefold() in map(str.casefold, labels)
-    ]
-    if exact or len(loose) == 1:
-        return (exact or loose)[0]
-    labels = list(dict.fromkeys(label for pair in places for label in pair if label))
-    close = [places[at][0] for at in loose] or get_close_matches(wanted, labels, n=3, cutoff=0.5)
-    raise InputError(
-        f"{file_name} has no single row {wanted!r} to be the depot. "
-        f"Give its id, such as {some(map(repr, close or labels[:3]))}."
     )
 
 
@@ -141,32 +118,6 @@ def _ids(cells: CellReader) -> dict[int, str]:
             fault = f"{place_id!r} repeats the id of row {numbers[0]}" if place_id else "no id"
             cells.faults.add(number, columns.header(meaning), f"{fault}. Give each row its own.")
     return ids
-
-
-def _depot_rows(cells: CellReader, ids: dict[int, str], wanted: str | None) -> set[int]:
-    kinds, names = cells.texts("type"), cells.texts("name")
-    is_flag = words(cells.columns.header("type")) == "is depot"
-    marked = {
-        number
-        for number, kind in kinds.items()
-        if _DEPOT.fullmatch(words(kind)) or (is_flag and kind.lower() in _YES)
-    }
-    for number, kind in kinds.items():
-        if number not in marked and get_close_matches(words(kind), ["depot"], cutoff=0.79):
-            cells.notes.append(f"Row {number} has the type {kind!r}. Did you mean depot?")
-    if wanted:
-        labels = [(place_id, names.get(number, "")) for number, place_id in ids.items()]
-        chosen = list(ids)[find_place(labels, wanted, cells.table.name)]
-        if marked and chosen not in marked:
-            cells.notes.append(f"The file's own depot in {rows_named(marked)} stays a depot too.")
-        return marked | {chosen}
-    if marked:
-        return marked
-    named = [n for n in ids if any(_DEPOT.fullmatch(words(t)) for t in (ids[n], names.get(n, "")))]
-    if len(named) != 1:
-        return set()
-    cells.notes.append(f"Took row {named[0]} ({ids[named[0]]!r}) as the depot, by its name.")
-    return set(named)
 
 
 def _addresses(cells: CellReader) -> dict[int, str]:

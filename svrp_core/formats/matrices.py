@@ -15,8 +15,8 @@ from svrp_core.model.places import Place
 from svrp_core.model.travel import NO_ROAD, Matrices, Matrix, Travel
 
 _FACTORS = {"m": 0.001, "km": 1.0, "mi": 1.609344} | MINUTES_IN
-_UNIT_NAMES = {"m": "metres", "km": "kilometres", "mi": "miles"}
-_UNIT_NAMES |= {"s": "seconds", "min": "minutes", "h": "hours"}
+UNIT_NAMES = {"m": "metres", "km": "kilometres", "mi": "miles"}
+UNIT_NAMES |= {"s": "seconds", "min": "minutes", "h": "hours"}
 _FLAGS = {"distances": "--distance-unit", "durations": "--duration-unit"}
 # For each kilometre as the crow flies: kilometres of road, and minutes at 150 to 3 km/h.
 _PLAUSIBLE = {"distances": (0.95, 10), "durations": (0.4, 20)}
@@ -70,7 +70,7 @@ def _checked_unit(
         return ratio is None or least <= ratio * _FACTORS[name] <= most
 
     taken = unit or next(filter(fits, _GUESSES[kind]), _GUESSES[kind][0])
-    said = f"the {kind} were read as {_UNIT_NAMES[taken]}"
+    said = f"the {kind} were read as {UNIT_NAMES[taken]}"
     if ratio and not fits(taken):
         per_km = f"{ratio * _FACTORS[taken]:.3g} {_GUESSES[kind][0]}"
         return taken, [

@@ -1,8 +1,10 @@
 """What a file says, before anything is asked of it: it may still lack a depot or locations."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from svrp_core.formats.sources import Upload
 from svrp_core.model.places import Customer, Depot, Place
 from svrp_core.model.problem import Problem
 
@@ -14,7 +16,7 @@ class Reading:
     base: Problem | None = None  # the whole problem, where the file holds one
     rows: dict[str, int] = field(default_factory=dict)  # each id's row in a table
     fleet: tuple[dict[str, Any], ...] = ()  # from a vehicles sheet
-    sheets: frozenset[str] = frozenset()  # which of history, distances and durations it also holds
+    sheets: dict[str, Upload] = field(default_factory=dict)  # history and matrices in a workbook
     notes: tuple[str, ...] = ()
     no_demand: tuple[str, ...] = ()  # customers whose demand the file leaves open
 
@@ -37,3 +39,10 @@ class Reading:
             return ()
         planar = all(p.lat is None for p in self.places) and any(p.x for p in self.places)
         return tuple(place for place in self.places if (place.x if planar else place.lat) is None)
+
+    def with_locations(self, found: Mapping[str, tuple[float, float]]) -> "Reading":
+        places = (
+            p.replace(lat=found[p.id][0], lon=found[p.id][1]) if p.id in found else p
+            for p in self.places
+        )
+        return replace(self, places=tuple(places))

@@ -3,6 +3,10 @@
 from functools import cache
 from pathlib import Path
 
+from svrp_core.formats.assembling import problem_from
+from svrp_core.formats.inputs import read_file
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.sources import fetch
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.site_files import SITE
@@ -24,8 +28,6 @@ def sample_files(name: str) -> tuple[Path, Path]:
 
 @cache
 def load_sample(name: str) -> Problem:
-    from svrp_core.formats.loading import LoadOptions, problem_from, read_input  # it imports us
-
     table, settings = sample_files(name)
     options = LoadOptions(settings=settings)
-    return problem_from(read_input(table, options), table, options).problem
+    return problem_from(read_file(fetch(table), options), options).problem

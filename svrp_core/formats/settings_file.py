@@ -5,6 +5,8 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -84,6 +86,24 @@ def apply_settings(
         note = f"--vehicles makes a fleet of one kind, so only {problem.fleet[0].name!r} is used."
         return problem.replace(fleet=problem.fleet[:1]), [note]
     return problem, []
+
+
+def stated_settings(problem: Problem) -> dict[str, Any]:
+    """What the user set on a problem, as settings for other customers. Past days stay behind."""
+    values = problem.model_dump(exclude={"depots", "customers"})
+    settings: dict[str, Any] = {"model": problem.model} if problem.model else {}
+    fleet_keys = {"name"}
+    for key in problem.stated:
+        *path, last = key.split(".")
+        if path == ["fleet"]:
+            fleet_keys.add(last)
+        elif path and path[0] in SECTIONS and not {"history", "matrices"} & {*path, last}:
+            value = reduce(getitem, [*path, last], values)
+            if value != "history":
+                reduce(lambda table, name: table.setdefault(name, {}), path, settings)[last] = value
+    if fleet_keys != {"name"}:
+        settings["fleet"] = [{key: kind[key] for key in fleet_keys} for kind in values["fleet"]]
+    return settings
 
 
 def _check_keys(values: Mapping[str, Any], where: str) -> None:

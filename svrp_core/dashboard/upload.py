@@ -1,0 +1,162 @@
+"""Loading customers from a file or from pasted cells. Nothing is saved until the user says so."""
+
+import hashlib
+
+import streamlit as st
+
+from svrp_core.dashboard.addresses import addresses_panel
+from svrp_core.dashboard.text import show_error, showing_errors
+from svrp_core.dashboard.upload_columns import column_choices, reading_choices
+from svrp_core.dashboard.upload_files import file_picker, matrix_choices, show_notes
+from svrp_core.formats.assembling import Loaded, problem_from, to_look_up
+from svrp_core.formats.coordinates import at_zero, swapped
+from svrp_core.formats.inputs import is_table, read_file
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.reading import Reading
+from svrp_core.formats.settings_file import stated_settings
+from svrp_core.formats.sources import Upload, fetch
+from svrp_core.formats.template import template_workbook
+from svrp_core.formats.warnings import problem_warnings
+from svrp_core.model.base import InputError
+from svrp_core.model.problem import Problem
+from svrp_core.views.words import counted
+from svrp_core.workspace.sessions import Session
+
+_LOADS = "upload-loads"  # counts the loads, so that each starts with empty widgets
+_JUST_LOADED = "upload-done"
+
+
+def upload_panel(session: Session) -> None:
+    if done := st.session_state.pop(_JUST_LOADED, None):
+        st.toast(done, icon=":material/check:")
+    file = _chosen_file(f"upload-{st.session_state.get(_LOADS, 0)}")
+    if file is None:
+        return
+    key = "upload-" + hashlib.sha256(file.data).hexdigest()[:12]
+    with showing_errors():
+        options = _how_to_read(fetch(file), key)
+        if options and (loaded := _loaded(session, file, options, key)):
+            _offer(session, loaded)
+
+
+def _chosen_file(key: str) -> Upload | None:
+    files, pasting = st.columns(2)
+    with files:
+        file = file_picker(
+            "Customers",
+            f"{key}-file",
+            "CSV, TSV, xlsx, xls or ods; a VRPLIB or Solomon file; or a saved problem or result.",
+        )
+        st.download_button(
+            "Template workbook",
+            template_workbook,
+            "leeway-template.xlsx",
+            help="Sheets for customers, vehicles and past orders, each with an example.",
+            on_click="ignore",
+            icon=":material/download:",
+            type="tertiary",
+        )
+    text = pasting.text_area(
+        "Or paste cells, with their header",
+        placeholder="Copy them in your spreadsheet, paste them here and press Ctrl+Enter.",
+        key=f"{key}-text",
+        disabled=file is not None,
+    )
+    return file or (Upload("Pasted cells", text.encode()) if text.strip() else None)
+
+
+def _how_to_read(file: Upload, key: str) -> LoadOptions | None:
+    """None if the table can't be read at all. The choices stay, as they may be the remedy."""
+    if not is_table(file, LoadOptions()):
+        return LoadOptions()
+    columns, spelling = st.container(), st.container()
+    with spelling:
+        options = reading_choices(file, key)
+    with columns:
+        try:
+            return column_choices(file, options, key)
+        except InputError as error:
+            show_error(str(error))
+            return None
+
+
+def _loaded(session: Session, file: Upload, options: LoadOptions, key: str) -> Loaded | None:
+    matrices = st.container()
+    with matrices.expander("Your own distances and driving times", type="compact"):
+        options = options.replace(**matrix_choices(key))
+    reading = read_file(file, options)
+    if reading.base is None:
+        options = _depot_and_fleet(reading, options, session.problem, key)
+        if not (options.depot or reading.depots):
+            show_notes(reading.notes)
+            return None
+        if swapped(reading.places) or at_zero(reading.places):
+            fix = st.checkbox(
+                "Fix the coordinates",
+                key=f"{key}-fix",
+                help="Turns swapped latitudes and longitudes round. Customers at 0, 0 are looked "
+                "up by their address, or left out if they have none.",
+            )
+            options = options.replace(fix_coordinates=fix, geocode=fix)
+        reading = read_file(file, options)
+    unlocated = to_look_up(reading, options)
+    if unlocated and all(place.address for place in unlocated):
+        found = addresses_panel(session, {place.id: place.address for place in unlocated})
+        if found is None:
+            return None
+        reading = reading.with_locations(found)
+    loaded = problem_from(reading, options)
+    show_notes([*problem_warnings(loaded.problem, reading.rows), *loaded.warnings])
+    return loaded
+
+
+def _depot_and_fleet(
+    reading: Reading, options: LoadOptions, current: Problem | None, key: str
+) -> LoadOptions:
+    depot_column, fleet_column = st.columns(2)
+    labels = {
+        place.id: place.id if place.label == place.id else f"{place.id} · {place.name}"
+        for place in reading.depots or reading.places
+    }
+    depot = depot_column.selectbox(
+        "Depot",
+        list(labels),
+        index=0 if reading.depots else None,
+        format_func=lambda place_id: labels.get(place_id, place_id),
+        placeholder="Choose its row, or type its latitude, longitude",
+        accept_new_options=True,
+        key=f"{key}-depot-{len(reading.depots)}",
+    )
+    if reading.depots and depot == reading.depots[0].id:
+        depot = None
+    options = options.replace(depot=depot)
+    if reading.fleet:
+        fleet_column.caption(f"The workbook lists {counted(len(reading.fleet), 'vehicle kind')}.")
+        return options
+    if current and not current.benchmark and (settings := stated_settings(current)):
+        is_own = not current.story  # a sample's settings would surprise
+        if st.checkbox("Keep this session's fleet and settings", is_own, key=f"{key}-keep"):
+            return options.replace(settings=settings)
+    capacity = fleet_column.number_input(
+        "Vehicle capacity",
+        min_value=0.0,
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder="Any load",
+        help="In the unit of the orders. The rest of the fleet comes next.",
+        key=f"{key}-capacity",
+    )
+    return options.replace(capacity=capacity or None)
+
+
+def _offer(session: Session, loaded: Loaded) -> None:
+    customers = counted(len(loaded.problem.customers), "customer")
+    replaces = (
+        "They replace this session's customers. Earlier runs stay." if session.problem else None
+    )
+    if st.button(f"Use {customers}", type="primary", icon=":material/check:", help=replaces):
+        session.save_problem(loaded.problem)
+        st.session_state[_LOADS] = st.session_state.get(_LOADS, 0) + 1
+        st.session_state[_JUST_LOADED] = f"Loaded {customers}."
+        st.rerun()

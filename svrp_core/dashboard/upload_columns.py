@@ -1,0 +1,117 @@
+"""Showing how a table was understood, and letting the user correct it."""
+
+import streamlit as st
+
+from svrp_core.dashboard.text import plain
+from svrp_core.formats.customer_sheet import CustomerSheet, find_customers
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.sources import Upload
+from svrp_core.formats.tables import read_tables
+from svrp_core.formats.workbooks import is_workbook
+
+_MEANINGS = {
+    "": "Not used",
+    "id": "Id",
+    "name": "Name",
+    "type": "Depot or not",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "coordinates": "Lat. and long.",
+    "x": "x",
+    "y": "y",
+    "address": "Address",
+    "postcode": "Postcode",
+    "city": "City",
+    "demand": "Order size",
+    "demand_std": "Order std",
+    "demand_variance": "Order variance",
+    "order_probability": "Chance of order",
+    "service_minutes": "Minutes at stop",
+    "window_start": "Window start",
+    "window_end": "Window end",
+    "window": "Whole window",
+    "priority": "Priority",
+}
+_MARKS = {".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"}
+_TIME_UNITS = {"hours": "Hours: 8.5", "minutes": "Minutes: 510", "hhmm": "Clock times: 830"}
+_ENCODINGS = {
+    "cp1252": "Western (Windows)",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "mac_roman": "Western (old Mac)",
+    "cp850": "Western (DOS)",
+    "cp932": "Japanese",
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+}
+_ACROSS = 5
+_SHOWN = 15  # unused columns past these are folded away
+_MOST_COLUMNS = 100
+
+
+def reading_choices(file: Upload, key: str) -> LoadOptions:
+    """What only the user can settle, where the file doesn't."""
+    choices = {
+        "decimal": ("Decimal mark", _MARKS),
+        "time_unit": ("Unit of bare window times", _TIME_UNITS),
+    }
+    if is_workbook(file):
+        choices["sheet"] = "Sheet", {table.sheet: table.sheet for table in read_tables(file)}
+    else:
+        choices["encoding"] = "Encoding", _ENCODINGS
+    with st.expander("Decimal mark, times, sheet and encoding", type="compact"):
+        chosen = {
+            name: column.selectbox(
+                label,
+                list(options),
+                index=None,
+                format_func=options.__getitem__,
+                placeholder="Work it out",
+                key=f"{key}-{name}",
+            )
+            for column, (name, (label, options)) in zip(st.columns(3), choices.items(), strict=True)
+        }
+    return LoadOptions.parse(chosen)
+
+
+def column_choices(file: Upload, options: LoadOptions, key: str) -> LoadOptions:
+    """A box for each column, which says what it was taken for."""
+    key = f"{key}-columns-{options.sheet}-{options.encoding}"
+    options = options.replace(columns=st.session_state.setdefault(key, {}))
+    sheet = find_customers(file, options)
+    named = [at for at, header in enumerate(sheet.columns.headers) if header]
+    used = set(sheet.columns.index.values())
+    shown = [at for count, at in enumerate(named) if at in used or count < _SHOWN]
+    st.markdown("**What each column holds**")
+    _boxes(sheet, shown, key)
+    if rest := [at for at in named if at not in shown][:_MOST_COLUMNS]:
+        with st.expander("More columns", type="compact"):
+            _boxes(sheet, rest, key)
+    return options
+
+
+def _boxes(sheet: CustomerSheet, positions: list[int], key: str) -> None:
+    meaning_at = {at: meaning for meaning, at in sheet.columns.index.items()}
+    for first in range(0, len(positions), _ACROSS):
+        for column, at in zip(st.columns(_ACROSS), positions[first:], strict=False):
+            header, meaning = sheet.columns.headers[at], meaning_at.get(at, "")
+            box = f"{key}-{at}"
+            st.session_state[box] = meaning  # another box may have taken its meaning
+            example = next((cell for row in sheet.rows[::-1] if (cell := row.cell(at))), "empty")
+            with column.container(gap=None):
+                st.selectbox(
+                    plain(header[:40]),
+                    list(_MEANINGS),
+                    format_func=_MEANINGS.__getitem__,
+                    key=box,
+                    on_change=_choose,
+                    args=(key, box, header, meaning),
+                )
+                st.caption(plain(example[:22] + "…" * (len(example) > 22)))
+
+
+def _choose(key: str, box: str, header: str, before: str) -> None:
+    chosen = st.session_state[key] | {before: "", st.session_state[box]: header}
+    st.session_state[key] = {meaning: name for meaning, name in chosen.items() if meaning}

@@ -1,0 +1,74 @@
+"""Choosing files on a page, and loading distance and duration matrices."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from svrp_core.dashboard.text import bullets, showing_errors
+from svrp_core.formats.assembling import problem_from
+from svrp_core.formats.matrices import UNIT_NAMES
+from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.reading import Reading
+from svrp_core.formats.sources import MEGABYTE, MOST_FILE_BYTES, Upload
+from svrp_core.workspace.sessions import Session
+
+_MATRIX_HELP = (
+    "A square table with the stops' ids or names on its rows and columns, in any order, "
+    "or rows of from, to and a value."
+)
+_MATRICES = (
+    ("distances", "Distances", "distance_unit", ("m", "km", "mi")),
+    ("durations", "Driving times", "duration_unit", ("s", "min", "h")),
+)
+
+
+def file_picker(label: str, key: str, explanation: str) -> Upload | None:
+    file = st.file_uploader(
+        label, key=key, help=explanation, max_upload_size=MOST_FILE_BYTES // MEGABYTE
+    )
+    return Upload(file.name, file.getvalue()) if file else None
+
+
+def show_notes(notes: Sequence[str]) -> None:
+    if notes:
+        st.warning(bullets(notes), icon=":material/warning:")
+
+
+def matrix_choices(key: str) -> dict[str, Any]:
+    """The matrices and their units, as values for LoadOptions."""
+    choices: dict[str, Any] = {}
+    for column, (kind, label, unit, units) in zip(st.columns(2), _MATRICES, strict=True):
+        with column:
+            choices[kind] = file_picker(label, f"{key}-{kind}", _MATRIX_HELP)
+            choices[unit] = st.selectbox(
+                f"Unit of the {label.lower()}",
+                units,
+                index=None,
+                format_func=UNIT_NAMES.__getitem__,
+                placeholder="Work it out from the map",
+                key=f"{key}-{unit}",
+            )
+    return choices
+
+
+def matrices_panel(session: Session) -> None:
+    """Add matrices to the customers that the session already has, or take them away."""
+    problem = session.problem
+    if problem is None or problem.benchmark:
+        return
+    loads = st.session_state.get("matrices-loads", 0)
+    with st.expander("Your own distances and driving times", type="compact"), showing_errors():
+        options = LoadOptions.parse(matrix_choices(f"matrices-{loads}"))
+        changed, matrices = None, problem.travel.matrices
+        if options.distances or options.durations:
+            loaded = problem_from(Reading.of(problem.name, problem), options)
+            show_notes(loaded.warnings)
+            if st.button("Use these matrices", type="primary"):
+                changed = loaded.problem
+        elif matrices and matrices.source == "file" and st.button("Remove the loaded matrices"):
+            changed = problem.replace(travel=problem.travel.replace(matrices=None))
+        if changed:
+            session.save_problem(changed)
+            st.session_state["matrices-loads"] = loads + 1
+            st.rerun()
