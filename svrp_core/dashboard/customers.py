@@ -18,7 +18,7 @@ from svrp_core.views.words import counted
 from svrp_core.workspace.rows import CUSTOMERS, DEPOTS
 from svrp_core.workspace.sessions import Session
 
-_HEIGHT = 410
+_HEIGHT = 440
 _OPEN_WARNINGS = 3  # more are folded away
 _ROUNDINGS = {
     "none": "Exact",
@@ -48,7 +48,7 @@ def stops_panel(session: Session, problem: Problem) -> None:
     table, chart = st.columns([3, 2])
     columns = _naming() | {
         "demand": NumberColumn(
-            "Order", help=plain(f"The average order, in {problem.units.load}."), width=60
+            "Order", help=plain(f"The average order, in {problem.units.load}."), width=76
         ),
         "window_start": time_column(problem, "From"),
         "window_end": time_column(problem, "Until"),
@@ -112,6 +112,6 @@ def _location(problem: Problem) -> dict[str, Any]:
     if problem.on_plane:
         return {axis: NumberColumn(axis, format="plain", width=70) for axis in "xy"}
     return {
-        "lat": NumberColumn("Latitude", format="%.5f", step=1e-7, width=78),
-        "lon": NumberColumn("Longitude", format="%.5f", step=1e-7, width=78),
+        "lat": NumberColumn("Lat", format="%.5f", step=1e-7, width=78),
+        "lon": NumberColumn("Lon", format="%.5f", step=1e-7, width=78),
     }

@@ -44,6 +44,7 @@ class Fields:
         high: float = LARGEST,
         step: float = 1,
         scale: float = 1,
+        disabled: bool = False,
     ) -> None:
         """`blank` says what an empty field means, where it may be empty. `scale` is for showing."""
         saved = self.read(path)
@@ -52,11 +53,11 @@ class Fields:
             st.number_input(
                 min_value=float(min(low, shown or low)),
                 max_value=float(max(high, shown or high)),
-                value=None,
+                value=None if blank else "min",
                 step=float(step),
                 format="%g",
                 placeholder=blank,
-                required=blank is None,
+                disabled=disabled,
                 help=help,
                 **binding,
             )
@@ -71,7 +72,7 @@ class Fields:
     ) -> None:
         with self.bound(label, path, self.read(path)) as binding:
             st.number_input(
-                value=None, step=1, placeholder=blank, required=blank is None, help=help, **binding
+                value=None if blank else "min", step=1, placeholder=blank, help=help, **binding
             )
 
     def text(self, label: str, path: str, help: str | None = None) -> None:

@@ -8,7 +8,6 @@ import streamlit as st
 
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.model.problem import Problem
-from svrp_core.site_files import SITE
 from svrp_core.views.words import counted
 from svrp_core.workspace.session_file import EXTENSION
 from svrp_core.workspace.sessions import Session, new_session, open_session
@@ -130,8 +129,7 @@ def _sidebar(session: Session | None) -> None:
     with st.sidebar:
         with st.container(key="navigation", gap="xsmall"):
             for page in PAGES:
-                if (SITE / PAGES[page].path).exists():
-                    page_link(page)
+                page_link(page)
         if session and problem:
             _session_card(session, problem)
         if is_warming_up():
@@ -141,7 +139,7 @@ def _sidebar(session: Session | None) -> None:
 def _session_card(session: Session, problem: Problem) -> None:
     name = problem.name or "Untitled"
     st.caption(
-        f"**{plain(name)}**  \n{counted(len(problem.customers), 'customer')}, saved as you go"
+        f"**{plain(name)}**  \n{counted(len(problem.customers), 'customer')}  \nSaved as you work"
     )
     file_name = re.sub(r"\W+", "-", name).strip("-")[:60] or "session"
     st.download_button(

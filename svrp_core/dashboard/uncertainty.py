@@ -58,7 +58,11 @@ def orders_panel(session: Session, problem: Problem) -> None:
         order = variation.order_variation(problem, customer)
         _picture(f"Orders {order.words}.", variation_chart(order, "One order"), "order")
         day = variation.day_variation(problem)
-        _picture(f"All together order {day.words}.", variation_chart(day, "A day's orders"), "day")
+        _picture(
+            f"Together, all customers order {day.words}.",
+            variation_chart(day, "A day's orders"),
+            "day",
+        )
 
 
 def driving_panel(session: Session, problem: Problem) -> None:
@@ -88,14 +92,14 @@ def service_panel(session: Session, problem: Problem) -> None:
     fields = problem_fields(session, problem)
     inputs, pictures = st.columns([2, 3], gap="large")
     with inputs:
-        fields.number("Minutes a visit", f"{_SERVICE}.minutes")
+        if own := sum(customer.service_minutes is not None for customer in problem.customers):
+            label = f"Customers' own minutes win ({own:,} have some)"
+            fields.toggle(label, f"{_SERVICE}.per_customer")
+        unused = problem.uncertainty.service.per_customer and own == len(problem.customers)
+        fields.number("Minutes a visit", f"{_SERVICE}.minutes", disabled=unused)
         label = f"Plus minutes for each of the {problem.units.load} delivered"
         fields.number(label, f"{_SERVICE}.minutes_per_unit", step=0.1)
         fields.percent("Spread of the time at a stop", f"{_SERVICE}.spread", _SPREAD)
-        own = sum(customer.service_minutes is not None for customer in problem.customers)
-        if own:
-            label = f"Use a customer's own minutes where given ({own:,} of them)"
-            fields.toggle(label, f"{_SERVICE}.per_customer")
     with pictures:
         customer = variation.typical_customer(problem)
         visit = variation.service_variation(problem, customer)
@@ -127,14 +131,16 @@ def _order_inputs(fields: Fields, problem: Problem) -> None:
     demand = problem.uncertainty.demand
     shapes = _ORDER_SHAPES | ({"history": "Past days, drawn again"} if demand.history else {})
     fields.choice("How order sizes vary", f"{_DEMAND}.distribution", shapes)
+    if own := sum(map(_has_own_values, problem.customers)):
+        label = f"Customers' own values win ({own:,} have some)"
+        why = "They are under Per customer. Switch this off to give everyone the values here."
+        fields.toggle(label, f"{_DEMAND}.per_customer", why)
     if demand.distribution == "poisson":
         why = "An order is a whole number of lots. Larger lots vary more."
         fields.number(f"Size of a lot ({problem.units.load})", f"{_DEMAND}.lot_size", why)
     elif demand.distribution != "fixed":
-        fields.percent("Spread of an order", f"{_DEMAND}.spread", _SPREAD)
-    if own := sum(map(_has_own_values, problem.customers)):
-        label = f"Use a customer's own values where given ({own:,} of them)"
-        fields.toggle(label, f"{_DEMAND}.per_customer", "Switch off to give all the values here.")
+        unused = demand.per_customer and all(c.demand_std is not None for c in problem.customers)
+        fields.percent("Spread of an order", f"{_DEMAND}.spread", _SPREAD, disabled=unused)
     why = "How much all orders rise and fall together. It is what overloads whole routes."
     fields.percent("Busy and quiet days", f"{_DEMAND}.shared_spread", why)
     why = "On the other days the customer is skipped."
@@ -145,17 +151,18 @@ def _order_inputs(fields: Fields, problem: Problem) -> None:
 
 def _leg_inputs(fields: Fields, problem: Problem) -> None:
     fields.choice("How driving times vary", f"{_TRAVEL}.distribution", _LEG_SHAPES)
-    first, second = st.columns(2)
     match problem.uncertainty.travel.distribution:
         case "uniform" | "lognormal":
             fields.percent("Spread of a drive", f"{_TRAVEL}.spread", _SPREAD)
         case "shifted_gamma":
             why = "A leg of t minutes takes shift·t, plus a gamma time of shape t and this scale."
+            first, second = st.columns(2)
             with first:
                 fields.number("Shift", f"{_TRAVEL}.gamma_shift", why, step=0.05)
             with second:
                 fields.number("Scale", f"{_TRAVEL}.gamma_scale", why, step=0.05)
         case "exponential":
+            first, second = st.columns(2)
             with first:
                 why = "At a rate of 10, the average delay is about a tenth of the leg."
                 fields.number("Rate", f"{_TRAVEL}.delay_rate", why)
