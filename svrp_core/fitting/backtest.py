@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from svrp_core.decision.scoring import score, scored
+from svrp_core.decision.scoring import scored
 from svrp_core.fitting.history import History, dates_of, open_days, span
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan
@@ -29,6 +30,7 @@ class BackTest:
     outcome: Outcome  # a figure for each real day
     plan: ScoredPlan  # over the real days
     expected: ScoredPlan  # over the model's days
+    usual_costs: tuple[float, float]  # of 9 in 10 of the model's days
     problem: Problem
 
     @property
@@ -50,7 +52,7 @@ class BackTest:
             f"{', in-sample' if self.problem.in_sample else ''}. {verdict}"
         )
 
-    def rows(self) -> list[dict[str, str | float]]:
+    def rows(self) -> list[dict[str, Any]]:
         daily = self.outcome.daily
         return [
             {"day": label, "ordered": float(self.ordered[day])}
@@ -97,12 +99,15 @@ def back_test(problem: Problem, plan: Plan, real: History, seed: int) -> BackTes
     [runs] = simulate(network, [simulator.pack(plan)], days, len(real.labels) * BLOCK)
     daily = {name: values.reshape(-1, BLOCK).mean(axis=1) for name, values in runs.daily.items()}
     outcome = Outcome(daily, runs.misses / BLOCK, runs.short_days / BLOCK)
+    [expected] = simulator.run([plan], simulator.days(_EXPECTED_DAYS, seed))
+    low, high = np.quantile(expected.cost, [0.05, 0.95])
     return BackTest(
         labels=real.labels,
         ordered=real.orders.sum(axis=1),
         outcome=outcome,
         plan=scored(simulator, plan, outcome).replace(exact_cost=None),
-        expected=score(simulator, plan, _EXPECTED_DAYS, seed),
+        expected=scored(simulator, plan, expected),
+        usual_costs=(float(low), float(high)),
         problem=problem,
     )
 

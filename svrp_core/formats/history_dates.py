@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from svrp_core.fitting.options import DateOrder
-from svrp_core.model.base import InputError
+from svrp_core.formats.faults import Faults
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
@@ -46,47 +46,55 @@ def is_date(cell: str, serials: bool = False) -> bool:
     return _match(cell) is not None or (serials and bool(_SERIAL.fullmatch(cell)))
 
 
+def day_key(cell: str) -> str:
+    """Equal for the cells of one day, whichever way round it is written and whatever the hour."""
+    readings = _readings(cell)
+    return str(readings.dmy or readings.mdy or cell)
+
+
 def read_dates(
-    places: Mapping[str, str], order: DateOrder | None, where: str
-) -> tuple[dict[str, date], list[str]]:
-    """The date of each cell, and a fault for each that has none. `places` says where cells are."""
+    places: Mapping[str, tuple[int, str]], order: DateOrder | None, faults: Faults
+) -> dict[str, date]:
+    """The date of each cell that has one. `places` gives each cell's row and column."""
     readings = {cell: _readings(cell) for cell in places}
-    faults = [
-        f"{places[cell]}: {cell!r} is not a date. Write one such as 2026-04-03."
-        for cell, reading in readings.items()
-        if not any(reading)
-    ]
-    order = order or _settled_order(readings, places, where)
-    dates = {cell: day for cell, both in readings.items() if (day := getattr(both, order))}
-    first = "day" if order == "dmy" else "month"
-    faults += [
-        f"{places[cell]}: {cell!r} is no date with the {first} first. Correct it or --date-order."
-        for cell, reading in readings.items()
-        if any(reading) and cell not in dates
-    ]
-    return dates, faults
+    order = order or _settled_order(readings, places, faults)
+    dates = {}
+    for cell, both in readings.items():
+        if day := getattr(both, order or "dmy") or (not order and both.mdy):
+            dates[cell] = day
+        elif any(both):
+            first = "day" if order == "dmy" else "month"
+            fault = f"{cell!r} is no date with the {first} first. Correct it, or --date-order."
+            faults.add(*places[cell], fault)
+        else:
+            faults.add(*places[cell], f"{cell!r} is not a date. Write one such as 2026-04-03.")
+    return dates
 
 
 def _settled_order(
-    readings: Mapping[str, _Readings], places: Mapping[str, str], where: str
-) -> DateOrder:
+    readings: Mapping[str, _Readings], places: Mapping[str, tuple[int, str]], faults: Faults
+) -> DateOrder | None:
     day_first = next((cell for cell, r in readings.items() if r.dmy and not r.mdy), None)
     month_first = next((cell for cell, r in readings.items() if r.mdy and not r.dmy), None)
     if day_first and month_first:
-        raise InputError(
-            f"{where} mixes two orders of dates: {day_first!r} ({places[day_first]}) has the day "
-            f"first and {month_first!r} ({places[month_first]}) the month. Write all as 2026-04-03."
+        faults.add(
+            *places[month_first],
+            f"{month_first!r} has the month first, but {day_first!r} in row "
+            f"{places[day_first][0]} has the day first. Write all dates as 2026-04-03.",
         )
+        return None
     if day_first or month_first:
         return "dmy" if day_first else "mdy"
     for cell, (dmy, mdy) in readings.items():
         if dmy and mdy and dmy != mdy:
-            raise InputError(
-                f"{where}, {places[cell]}: {cell!r} is ambiguous: it may be {dmy.day} {dmy:%B} or "
-                f"{mdy.day} {mdy:%B}, and no other date settles it. Choose the order of dates "
-                "(--date-order dmy or mdy), or write them as 2026-04-03."
+            faults.add(
+                *places[cell],
+                f"{cell!r} is ambiguous: it may be {dmy.day} {dmy:%B} or {mdy.day} {mdy:%B}, and "
+                "no other date settles it. Choose the order of dates (--date-order dmy or mdy), "
+                "or write them as 2026-04-03.",
             )
-    return "dmy"
+            break
+    return None
 
 
 def _match(cell: str) -> re.Match[str] | None:

@@ -6,7 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from svrp_core.fitting.matching import Matcher
+from svrp_core.formats.columns import words
+from svrp_core.formats.faults import some
 from svrp_core.formats.history_dates import is_date
+from svrp_core.formats.history_tables import header_and_rows
 from svrp_core.formats.numbers import is_blank, is_number
 from svrp_core.formats.tables import Row, Table
 from svrp_core.model.base import InputError
@@ -17,7 +20,7 @@ _QUANTITY = (
     "quantity qty demand menge pallets pallet units cases crates boxes parcels litres liters "
     "weight kg volume load size ordered orders amount"
 )
-DAY_WORDS = "delivery delivered date datum day scenario week period"
+_DAY = "delivery delivered date datum day scenario week period"
 _PROBABILITY = "probability prob chance likelihood p"
 _NOT_CUSTOMER = {"order", "invoice", "line", "product", "item", "scenario"}
 _DAY_NAME = re.compile(
@@ -33,10 +36,6 @@ class Cell(NamedTuple):
     row: int
     column: str
 
-    @property
-    def place(self) -> str:
-        return f"row {self.row}, column {self.column!r}" if self.column else f"row {self.row}"
-
 
 @dataclass(frozen=True)
 class Layout:
@@ -47,22 +46,11 @@ class Layout:
     notes: list[str] = field(default_factory=list)
 
 
-def words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
-
-
-def columns_named(header: Row, vocabulary: str) -> list[int]:
+def _columns_named(header: Row, vocabulary: str) -> list[int]:
     """The columns whose names hold one of these words, in the words' order."""
-    names = [words(name) for name in header.cells]
+    names = [words(name).split() for name in header.cells]
     found = [c for word in vocabulary.split() for c, name in enumerate(names) if word in name]
     return list(dict.fromkeys(found))
-
-
-def header_and_rows(table: Table) -> tuple[Row, list[Row]]:
-    header, rows = table.split()
-    if not (kept := [row for row in rows if not row.is_total]):
-        raise InputError(f"{table.name} has no rows under its header. Add some.")
-    return header, kept
 
 
 def find_layout(table: Table, matcher: Matcher) -> Layout:
@@ -77,7 +65,6 @@ class _Finder:
         self._notes: list[str] = []
 
     def layout(self) -> Layout:
-        self._check_widths()
         names = self._header.cells
         chances = next((row for row in self._rows if _says_probability(row)), None)
         customers = [c for c, name in enumerate(names) if self._matcher.id_of(name)]
@@ -161,26 +148,26 @@ class _Finder:
         return Layout(orders, weights, dated, is_grid, self._notes)
 
     def _day_columns(self) -> list[int]:
-        named = columns_named(self._header, DAY_WORDS)
+        named = _columns_named(self._header, _DAY)
         dated = [
             column
             for column in dict.fromkeys([*named, *self._columns])
             if self._share(column, is_date) > 0.5
             or (column in named and self._share(column, lambda c: is_date(c, True)) > 0.5)
         ]
-        return dated or columns_named(self._header, "scenario date datum day week period")[:1]
+        return dated or _columns_named(self._header, "scenario date datum day week period")[:1]
 
     def _probability_column(self) -> int | None:
         names = self._header.cells
-        found = [c for c in columns_named(self._header, _PROBABILITY) if _names_chance(names[c])]
-        if columns_named(self._header, "scenario"):
+        found = [c for c in _columns_named(self._header, _PROBABILITY) if _names_chance(names[c])]
+        if _columns_named(self._header, "scenario"):
             found += [c for c, name in enumerate(names) if name.casefold() == "weight"]
         return next((c for c in found if not self._matcher.id_of(names[c])), None)
 
     def _customer_column(self, taken: Sequence[int]) -> int:
         """Numbers match ids by accident, so a column of them must be named for customers."""
-        named = columns_named(self._header, _CUSTOMER)
-        named = [c for c in named if _NOT_CUSTOMER.isdisjoint(words(self._header.cell(c)))]
+        named = _columns_named(self._header, _CUSTOMER)
+        named = [c for c in named if _NOT_CUSTOMER.isdisjoint(words(self._header.cell(c)).split())]
         free = [column for column in self._columns if column not in taken]
         others = [c for c in free if self._share(c, is_number) < 0.5]
         candidates = [c for c in named if c in free] + others or free[:1]
@@ -190,11 +177,11 @@ class _Finder:
 
     def _quantity_columns(self, taken: Sequence[int]) -> list[int]:
         free = [c for c in self._columns if c not in taken]
-        named = [c for c in columns_named(self._header, _QUANTITY) if c in free]
+        named = [c for c in _columns_named(self._header, _QUANTITY) if c in free]
         numeric = [c for c in free if self._share(c, is_number) > 0.5]
         if named := [c for c in named if c in numeric] or named:
             return named
-        counting = columns_named(self._header, "id no nr number code price value")
+        counting = _columns_named(self._header, "id no nr number code price value")
         if len(numeric) == 1 and numeric[0] not in counting:
             self._notes.append(f"{self._name}: quantities are taken from {self._names(numeric)}.")
             return numeric
@@ -210,16 +197,6 @@ class _Finder:
                 f"{self._names(columns[1:])}. To use another column, remove or rename this one."
             )
         return columns[0]
-
-    def _check_widths(self) -> None:
-        """An unquoted `1,5` between commas shifts every cell after it."""
-        for row in self._rows:
-            extra = row.cells[len(self._header.cells) :]
-            if any(map(is_number, extra)):
-                raise InputError(
-                    f"{self._name}, row {row.number}: {extra[-1]!r} stands beyond the last named "
-                    "column. Name that column, or put quotes around numbers with a comma."
-                )
 
     def _note_unused(self, used: Sequence[int]) -> None:
         unused = [c for c in self._columns if c not in used and self._share(c, is_number) > 0.5]
@@ -241,13 +218,14 @@ class _Finder:
         return Cell(row.cell(column), row.number, self._header.cell(column))
 
     def _names(self, columns: Sequence[int]) -> str:
-        names = [repr(self._header.cell(column)) for column in columns[:10]]
-        return ", ".join(names) + (" and more" if len(columns) > 10 else "")
+        return some(repr(self._header.cell(column)) for column in columns)
 
 
 def _names_chance(name: str) -> bool:
     """A customer's `order_probability` is not a scenario's."""
-    rest = [word for word in words(name) if word not in ("scenario", "of", "percent", "pct")]
+    rest = [
+        word for word in words(name).split() if word not in ("scenario", "of", "percent", "pct")
+    ]
     return len(rest) == 1 and rest[0] in _PROBABILITY.split()
 
 

@@ -1,7 +1,10 @@
 """The probabilities of a scenario table."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
+from svrp_core.formats.faults import Faults
 from svrp_core.formats.history_layouts import Cell
 from svrp_core.formats.numbers import is_blank
 from svrp_core.model.base import InputError
@@ -10,20 +13,26 @@ from svrp_core.simulation.kernel.arrays import Doubles
 _SLACK = 0.015  # lets 0.33, 0.33, 0.33 pass
 
 
-def read_probabilities(
-    cells: list[tuple[Cell, Cell]], labels: list[str], where: str
-) -> tuple[Doubles, list[str]]:
-    """One for each label, from pairs of a scenario's name and its share or percentage."""
+def read_probabilities(cells: Sequence[tuple[Cell, Cell]], faults: Faults) -> dict[str, float]:
+    """From pairs of a scenario's name and its share or percentage."""
     stated: dict[str, float] = {}
     for scenario, cell in cells:
         if is_blank(cell.text):
             continue
-        value = _share(cell, where)
-        if stated.setdefault(scenario.text, value) != value:
-            raise InputError(
-                f"{where}, {cell.place}: scenario {scenario.text!r} has two probabilities. "
-                "Give it the same one in every row."
-            )
+        with faults.at(cell.row, cell.column):
+            value = _probability(cell.text)
+            if stated.setdefault(scenario.text, value) != value:
+                raise ValueError(
+                    f"scenario {scenario.text!r} has two probabilities. Give it the same one in "
+                    "every row."
+                )
+    return stated
+
+
+def as_shares(
+    stated: Mapping[str, float], labels: Sequence[str], where: str
+) -> tuple[Doubles, list[str]]:
+    """One for each label, adding up to one, and a note if they had to be scaled."""
     if missing := [label for label in labels if label not in stated]:
         raise InputError(f"{where}: scenario {missing[0]!r} has no probability. Give it one.")
     shares = np.array([stated[label] for label in labels])
@@ -37,14 +46,12 @@ def read_probabilities(
     return shares / total, notes if abs(total / whole - 1) > 1e-6 else []
 
 
-def _share(cell: Cell, where: str) -> float:
+def _probability(cell: str) -> float:
     # No probability has thousands, so a comma is always a decimal mark.
     try:
-        value = float(cell.text.removesuffix("%").removeprefix("'").replace(",", "."))
+        value = float(cell.removesuffix("%").removeprefix("'").replace(",", "."))
     except ValueError:
         value = -1
     if not 0 <= value <= 100:
-        raise InputError(
-            f"{where}, {cell.place}: {cell.text!r} is not a probability. Write 0.25 or 25%."
-        )
-    return value / 100 if cell.text.endswith("%") else value
+        raise ValueError(f"{cell!r} is not a probability. Write 0.25 or 25%.")
+    return value / 100 if cell.endswith("%") else value

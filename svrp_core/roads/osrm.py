@@ -143,7 +143,7 @@ def _unreachable(problem: Problem) -> list[str]:
     if distances is None:
         return []
     blocked, depots = distances >= NO_ROAD, len(problem.depots)
-    cut_off = blocked[:depots].all(axis=0) | blocked[:, :depots].all(axis=1)
+    cut_off = np.asarray(blocked[:depots].all(axis=0) | blocked[:, :depots].all(axis=1))
     places, notes = problem.places, []
     if cut_off.any():
         names = listed([places[row].id for row in np.flatnonzero(cut_off)])

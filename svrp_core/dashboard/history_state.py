@@ -1,0 +1,84 @@
+"""The history file that a session keeps, so that it can be fitted again or taken out."""
+
+import base64
+import hashlib
+import zlib
+from contextlib import suppress
+from typing import Any
+
+from svrp_core.fitting.options import HistoryOptions
+from svrp_core.fitting.undoing import Before, before_history, without_history
+from svrp_core.formats.history import history_file, load_history
+from svrp_core.formats.sources import MOST_FILE_BYTES, Upload
+from svrp_core.model.base import Frozen, InputError
+from svrp_core.model.problem import Problem
+from svrp_core.workspace.sessions import Session
+
+_STATE, _FILE = "history", "history-file"
+
+
+class HistoryState(Frozen):
+    name: str = ""  # of the kept file; empty without one
+    options: HistoryOptions = HistoryOptions()
+    fault: str = ""  # why the file or the options are not in use
+    notes: tuple[str, ...] = ()
+    applied: str = ""  # the mark of the days that it put into the problem
+    before: Before | None = None
+
+
+def history_state(session: Session, problem: Problem) -> HistoryState:
+    state = HistoryState()
+    with suppress(InputError):
+        state = HistoryState.parse(session.get(_STATE, {}))
+    if (mark := _mark(problem)) == state.applied:
+        return state
+    # Other customers were loaded since: with a history of their own, or ready for the kept file.
+    return HistoryState() if mark else HistoryState(name=state.name, options=state.options)
+
+
+def kept_file(session: Session, problem: Problem) -> Upload | None:
+    """The uploaded file, or else the days that came with the problem."""
+    if name := history_state(session, problem).name:
+        with suppress(ValueError, TypeError, zlib.error):
+            packed = base64.b64decode(session.get(_FILE, ""))
+            return Upload(name, zlib.decompressobj().decompress(packed, MOST_FILE_BYTES))
+    past = problem.uncertainty.demand.history
+    return history_file(past) if past else None
+
+
+def use_history(session: Session, file: Upload | None = None, **changes: Any) -> None:
+    """Fit a new file, or the kept one with changed options. A fault is kept for showing."""
+    if (problem := session.problem) is None:
+        return
+    state = history_state(session, problem)
+    if (source := file or kept_file(session, problem)) is None:
+        return
+    if file:  # how the last file was spelled says nothing of this one
+        changes = {"date_order": None, "decimal": None, "encoding": None} | changes
+    elif not state.name:
+        changes = {"resample": problem.in_sample} | changes
+    if file or not state.name:
+        session.put(_FILE, base64.b64encode(zlib.compress(source.data)).decode())
+    before = state.before or before_history(problem)
+    state = state.replace(name=source.name, options=state.options.replace(**changes))
+    try:
+        fitted, notes = load_history(without_history(problem, before), source, state.options)
+    except InputError as error:
+        state = state.replace(fault=str(error), applied=_mark(problem))
+    else:
+        session.save_problem(fitted)
+        state = state.replace(fault="", notes=notes, applied=_mark(fitted), before=before)
+    session.put(_STATE, state.model_dump(mode="json"))
+
+
+def remove_history(session: Session) -> None:
+    if problem := session.problem:
+        before = history_state(session, problem).before or before_history(problem)
+        session.save_problem(without_history(problem, before))
+    session.put(_STATE, {})
+    session.put(_FILE, "")
+
+
+def _mark(problem: Problem) -> str:
+    past = problem.uncertainty.demand.history
+    return hashlib.sha256(past.model_dump_json().encode()).hexdigest() if past else ""
