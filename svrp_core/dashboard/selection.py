@@ -1,15 +1,16 @@
 """The plan that the user has chosen. It is saved with the session and shared by the pages."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
+from svrp_core.dashboard.fields import Fields
 from svrp_core.dashboard.frame import page_link
 from svrp_core.dashboard.solved import Solved, plan_of, solved_run
-from svrp_core.dashboard.text import plain
+from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.decision.exploration import BASELINE, Exploration, PlanRef
 from svrp_core.decision.preferences import recommended
 from svrp_core.model.base import InputError
@@ -72,25 +73,24 @@ class Choice:
                 names[ref] = f"{name} ({len(names) + 1})" if name in names.values() else name
         return names
 
-    def save(self, state: Exploration) -> None:
+    def change(self, change: Callable[[Exploration], Exploration]) -> None:
+        """It works on what is saved now, so that it undoes no other widget's or tab's change."""
+        state = change(_saved_state(self.session, self.runs))
         self.session.put(_KEPT, state.model_dump(mode="json"))
 
     def pick(self, ref: PlanRef) -> None:
-        self.save(self.state.picking(ref))
+        self.change(lambda state: state.picking(ref))
+
+    def prefer(self, **changes: object) -> None:
+        self.change(lambda state: state.preferring(**changes))
 
 
 def chosen_plan(session: Session) -> Choice | None:
     """The user's pick, else the recommended plan of the run in view, else None."""
     runs = session.runs()
-    finished = [run.id for run in runs if run.has_result]
-    if not finished:
+    if not any(run.has_result for run in runs):
         return None
-    state = Exploration()
-    with suppress(InputError):
-        state = Exploration.parse(session.get(_KEPT, {}))
-    state = state.up_to(finished[0])
-    if state.run not in finished:
-        state = state.viewing(finished[0])
+    state = _saved_state(session, runs)
     solved = _solved(session, runs, state.run)
     if state.pick and state.pick.run == state.run:
         with suppress(InputError):
@@ -100,10 +100,21 @@ def chosen_plan(session: Session) -> Choice | None:
     return Choice(solved, ref, plan_of(solved, ref), _name(state, ref), state, runs)
 
 
+@st.fragment
+def chosen_page(session: Session, layout: Callable[[Choice], None]) -> None:
+    """A page about the chosen plan. Its widgets rerun it without the frame."""
+    with showing_errors():
+        with st.container():  # so that a notice that comes or goes doesn't redraw what is below
+            choice = choice_with_notices(session)
+        if choice:
+            layout(choice)
+
+
 def plan_picker(session: Session) -> Choice | None:
     """The chosen plan, under a box to choose another and all that must be said about it."""
     if choice := choice_with_notices(session):
-        plan_box(choice)
+        with st.container(width=320):
+            plan_box(choice)
         show_cautions(choice)
     return choice
 
@@ -137,20 +148,22 @@ def plan_box(choice: Choice) -> None:
         cost = "" if ref.moves else f" · {money(problem, choice.plan_at(ref).risk.mean)}"
         refs[name + cost] = ref
     current = next(label for label, ref in refs.items() if ref == choice.ref)
-    picking = bound("plan", current, lambda label: choice.pick(refs.get(label, choice.ref)))
-    st.selectbox("Plan", list(refs), width=280, **picking)
+    with bound("Plan", current, lambda label: choice.pick(refs.get(label, choice.ref))) as binding:
+        st.selectbox(options=list(refs), **binding)
 
 
 def show_cautions(choice: Choice) -> None:
+    place = st.container()
     if lines := cautions(choice.result.problem, choice.plan):
-        st.warning("  \n".join(map(plain, lines)), icon=":material/warning:")
+        place.warning("  \n".join(map(plain, lines)), icon=":material/warning:")
 
 
-def bound(key: str, value: object, save: Callable[[Any], None]) -> dict[str, Any]:
-    """Arguments for a widget that shows a saved value and saves each change."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: save(st.session_state[key])}
+def bound(
+    label: str, saved: object, save: Callable[[Any], None]
+) -> AbstractContextManager[dict[str, Any]]:
+    """The label, key and callback of a widget that shows a saved value and saves each change."""
+    fields = Fields("choice", lambda _: saved, lambda _, value: save(value))
+    return fields.bound(label, label, saved)
 
 
 @st.fragment(run_every=1)
@@ -160,6 +173,14 @@ def _await_run(session: Session, run_id: int) -> None:
     progress = session.progress(run_id)
     done = f" ({progress.share:.0%} done)" if progress else ""
     st.info(f"Run {run_id} is still searching{done}. Its plans will appear here.", icon="spinner")
+
+
+def _saved_state(session: Session, runs: Sequence[Run]) -> Exploration:
+    finished, state = [run.id for run in runs if run.has_result], Exploration()
+    with suppress(InputError):
+        state = Exploration.parse(session.get(_KEPT, {}))
+    state = state.up_to(finished[0])
+    return state if state.run in finished else state.viewing(finished[0])
 
 
 def _solved(session: Session, runs: Sequence[Run], run_id: int) -> Solved:

@@ -14,7 +14,7 @@ from svrp_core.decision.risk import TAIL, figure_of
 from svrp_core.decision.topsis import topsis
 from svrp_core.model.base import Frozen
 from svrp_core.model.result import Result, ScoredPlan
-from svrp_core.model.search_settings import OBJECTIVES, Objective, RiskMeasure
+from svrp_core.model.search_settings import OBJECTIVES, Objective, RiskMeasure, SearchSettings
 from svrp_core.simulation.kernel.arrays import Doubles
 from svrp_core.simulation.simulator import Outcome
 
@@ -97,6 +97,14 @@ def closeness(
 ) -> Doubles:
     """TOPSIS on each goal's range over the plans, so that units and fixed costs weigh nothing."""
     return topsis(normalised(as_losses(figures, list(weights))), list(weights.values()))
+
+
+def closer_search(result: Result, preferences: Preferences) -> SearchSettings:
+    """The settings of a run around one plan. Only the default search can aim at one."""
+    settings = result.settings
+    if settings.algorithm != "auto":  # its iterations and parameters mean nothing to that search
+        settings = settings.replace(algorithm="auto", parameters={}, iterations=None)
+    return settings.replace(seed=(result.seed + 1) % 2**63, risk=preferences.weight_for(result))
 
 
 def telling_objectives(result: Result) -> list[Objective]:

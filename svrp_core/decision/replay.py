@@ -88,7 +88,8 @@ def _legs(
     if not visits:
         return
     depot, end = _depots(simulator.problem, route)
-    here, leaves, trips = depot, route.departure or 0.0, []
+    here, leaves = depot, route.departure or 0.0
+    trips: list[Leg] = []
     for visit in visits:
         onward = [Leg(here, visit.id)]
         if visit.refilled:

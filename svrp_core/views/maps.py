@@ -8,17 +8,17 @@ import folium
 import numpy as np
 
 from svrp_core.decision.replay import Leg, planned_legs
-from svrp_core.model.assumptions import clock
 from svrp_core.model.base import InputError
-from svrp_core.model.places import Customer, Place
+from svrp_core.model.places import Customer
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem
 from svrp_core.roads.osrm import road_geometry
 from svrp_core.views.maps_canvas import scene_map
 from svrp_core.views.maps_layout import near_depot, positions
-from svrp_core.views.palette import route_colour
+from svrp_core.views.palette import GREY, route_colour
+from svrp_core.views.stop_words import window_of
+from svrp_core.views.words import number
 
-_GREY = "#8a94a0"
 _MOST_IN_LEGEND = 12
 _NO_COORDINATES = "No coordinates were given. Places are laid out by their distances: not a map."
 
@@ -71,15 +71,15 @@ def plan_map(
         legs = planned_legs(problem, route) if driven is None else driven[index]
         lines = [drawing.leg(leg) for leg in legs]
         routes.append({"text": name, "colour": colour, "faint": faint, "legs": lines})
-        for number, stop in enumerate(route.stops, 1):
-            about = (f"Stop {number} of {name}", details.get(stop, ""))
+        for position, stop in enumerate(route.stops, 1):
+            about = (f"Stop {position} of {name}", details.get(stop, ""))
             dot = drawing.stop(customers.pop(stop), colours.get(stop, colour), *about)
-            stops.append(dot | {"number": number, "faint": faint})
+            stops.append(dot | {"number": position, "faint": faint})
     legend = list(shading.legend) if shading else _route_legend(routes)
     if customers:
         reasons = {unserved.id: unserved.reason for unserved in plan.unserved}
         for customer in customers.values():
-            dot = drawing.stop(customer, _GREY, "Not served", reasons.get(customer.id, ""))
+            dot = drawing.stop(customer, GREY, "Not served", reasons.get(customer.id, ""))
             stops.append(dot | {"number": "!", "faint": focus is not None})
         legend.append(("", "! Not served"))
     stops.sort(key=lambda stop: not stop["faint"])
@@ -97,8 +97,13 @@ class _Drawing:
         self.radius = 6 if len(points) <= 300 else 3.5
 
     def stop(self, customer: Customer, colour: str, *about: str) -> dict[str, Any]:
-        order = f"Orders about {customer.demand:,.6g} {self._problem.units.load}"
-        lines = [customer.label, order if customer.demand else "", _window(customer), *about]
+        order = f"Orders about {number(customer.demand)} {self._problem.units.load}"
+        lines = [
+            customer.label,
+            order if customer.demand else "",
+            window_of(self._problem, customer),
+            *about,
+        ]
         return {
             "id": customer.id,
             "at": self._at[customer.id],
@@ -115,6 +120,7 @@ class _Drawing:
     def finish(self, scene: dict[str, Any], dark: bool, tiles: bool) -> folium.Map:
         depots = [{"at": self._at[d.id], "text": f"{d.label}\nDepot"} for d in self._problem.depots]
         scene = scene | {"depots": depots, "note": self._note, "dark": dark}
+        scene["clock"] = not self._problem.benchmark
         return scene_map(scene, self._problem.on_globe, tiles)
 
     def _road(self, leg: Leg) -> Line:
@@ -129,9 +135,3 @@ class _Drawing:
 def _route_legend(routes: Sequence[dict[str, Any]]) -> list[tuple[str, str]]:
     shown = [(route["colour"], route["text"]) for route in routes if not route["faint"]]
     return shown if len(shown) <= _MOST_IN_LEGEND else []
-
-
-def _window(place: Place) -> str:
-    start = "" if place.window_start is None else f" from {clock(place.window_start)}"
-    end = "" if place.window_end is None else f" until {clock(place.window_end)}"
-    return f"Open{start}{end}" if start or end else ""

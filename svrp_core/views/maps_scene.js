@@ -3,7 +3,8 @@
  * stops:  [{id, at, text, colour, radius, number?, faint?}]
  * depots: [{at, text}]
  * routes: [{text, colour, faint, legs: [{points, extra, leaves, arrives}]}]
- * legend: [[colour, text]];  note: text;  timed: whether legs have times;  dark;  tiles
+ * legend: [[colour, text]];  note: text;  timed: whether legs have times;  clock: whether those
+ *         are times of day;  dark;  tiles
  *
  * folium passes this file through Jinja, so an opening brace is never followed by another,
  * a percent sign or a hash.
@@ -107,6 +108,7 @@ function (map, scene) {
 
   function clock(minutes) {
     const whole = Math.round(minutes);
+    if (!scene.clock) return "minute " + whole;
     const days = Math.floor(whole / 1440);
     return new Date(whole * 60000).toISOString().slice(11, 16) + (days ? "+" + days : "");
   }

@@ -1,12 +1,13 @@
 """What the figures say about a plan, in sentences. They hold users' text, so escape them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from svrp_core.decision.exploration import BASELINE
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import ScoredPlan
+from svrp_core.model.search_settings import Objective
 from svrp_core.simulation.orders import Orders
-from svrp_core.views.words import counted, number
+from svrp_core.views.words import LABELS, counted, number, with_unit
 
 _MOST_NAMED = 3
 _NOTICEABLE = 0.05  # stops or stock-outs a day
@@ -40,6 +41,20 @@ def days_note(problem: Problem, days: int) -> str:
     else:
         source = f"From {days:,} fresh simulated days, which neither shaped nor chose the plans."
     return f"{source} ± marks a 95% interval."
+
+
+def limits_text(problem: Problem, limits: Mapping[Objective, float]) -> str:
+    return joined(
+        [
+            f"{LABELS[o].lower()} at {'least' if o == 'on_time' else 'most'} "
+            + with_unit(problem, o, limit)
+            for o, limit in limits.items()
+        ]
+    )
+
+
+def has_faults(plan: ScoredPlan) -> bool:
+    return bool(plan.broken_rules) or not all(check.met for check in plan.targets)
 
 
 def cautions(problem: Problem, plan: ScoredPlan) -> list[str]:

@@ -1,0 +1,44 @@
+"""Which plan to run: cost against risk."""
+
+import streamlit as st
+
+from svrp_core.dashboard import narrowing, tradeoffs
+from svrp_core.dashboard.frame import next_step, open_page
+from svrp_core.dashboard.panels import lazy_tabs
+from svrp_core.dashboard.run_comparison import compare_runs
+from svrp_core.dashboard.selection import Choice, chosen_page, show_cautions
+from svrp_core.dashboard.text import plain
+from svrp_core.views.verdicts import days_note
+
+
+def layout(choice: Choice) -> None:
+    marks = tradeoffs.highlights(choice)
+    tradeoffs.lead(choice, marks)
+    show_cautions(choice)
+    left, right = st.columns([5, 6], gap="large")
+    with left:
+        tradeoffs.risk_controls(choice, marks)
+        tradeoffs.plan_facts(choice)
+        narrowing.actions(choice, marks)
+        next_step("Routes")
+    with right:
+        axes = tradeoffs.front(choice, marks)
+    lazy_tabs(
+        "trade-offs-tab",
+        {
+            "All plans": lambda: tradeoffs.plans_table(choice, marks),
+            "Side by side": lambda: tradeoffs.parallel_lines(choice, marks),
+            "Limits": lambda: narrowing.limits(choice),
+            "Weigh goals": lambda: narrowing.weighted_goals(choice),
+            "Shortlist": lambda: narrowing.shortlist(choice),
+            "Compare runs": lambda: compare_runs(choice, axes),
+        },
+    )
+    st.caption(
+        "On a calm day everything is at its average. A bad day is the average of the worst 5% of "
+        f"days. {plain(days_note(choice.result.problem, choice.plan.days))}"
+    )
+    tradeoffs.prepare_ties(choice)
+
+
+chosen_page(open_page("Trade-offs"), layout)

@@ -1,0 +1,37 @@
+"""The chosen plan on the map and on the clock."""
+
+import streamlit as st
+
+from svrp_core.dashboard import moving, routes
+from svrp_core.dashboard.frame import next_step, open_page
+from svrp_core.dashboard.panels import lazy_tabs
+from svrp_core.dashboard.selection import Choice, chosen_page, plan_box, show_cautions
+
+
+def layout(choice: Choice) -> None:
+    if not choice.plan.routes:
+        plan_box(choice)
+        show_cautions(choice)
+        return
+    top = st.container()
+    view = routes.controls(choice)
+    with top:
+        routes.lead(choice, view)
+        show_cautions(choice)
+    left, right = st.columns([4, 3])
+    with left:
+        routes.route_map(choice, view)
+        moving.follow_map_clicks(choice)
+    with right:
+        lazy_tabs(
+            moving.TABS,
+            {
+                "Figures": lambda: routes.overview(choice, view),
+                moving.TAB: lambda: moving.move_panel(choice),
+            },
+        )
+    routes.timelines(choice, view)
+    next_step("Stress test")
+
+
+chosen_page(open_page("Routes"), layout)

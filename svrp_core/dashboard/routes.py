@@ -1,0 +1,166 @@
+"""The Routes page's parts: the map, timelines and loads, for all days or for one."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import streamlit as st
+
+from svrp_core.dashboard.maps import is_dark, map_page, show_map
+from svrp_core.dashboard.panels import answer, chart, table
+from svrp_core.dashboard.selection import Choice, plan_box
+from svrp_core.dashboard.solved import Solved, plan_of, simulator_of
+from svrp_core.dashboard.text import plain
+from svrp_core.decision.exploration import PlanRef
+from svrp_core.decision.replay import RouteDay, day_at_rank, replay
+from svrp_core.decision.stops import RouteFigures, route_figures, traced_days
+from svrp_core.simulation.traces import trace
+from svrp_core.views.load_chart import routes_load, stops_load
+from svrp_core.views.maps import plan_map
+from svrp_core.views.maps_shading import day_shading, risk_shading
+from svrp_core.views.palette import route_colour
+from svrp_core.views.plan_tables import figure_text, route_rows, stop_rows
+from svrp_core.views.stop_words import (
+    between,
+    day_story,
+    moment,
+    stop_lines,
+    visit_line,
+    weak_spots,
+)
+from svrp_core.views.timeline_chart import routes_timeline, stops_timeline
+from svrp_core.views.verdicts import days_note
+from svrp_core.views.words import counted, money
+
+_ALL = "All routes"
+_COLOURINGS = ("Route", "Lateness", "Stock-out")
+_RANKS = {"Typical day": 0.5, "Worst day": 1.0}
+
+
+class View(NamedTuple):
+    route: int | None
+    colouring: str
+    day: str | None  # one of _RANKS
+
+
+@dataclass(frozen=True)
+class _Followed:
+    """What is kept of a plan's traces, which are too large to keep."""
+
+    routes: list[RouteFigures]
+    replays: dict[str | None, list[RouteDay]]
+
+
+def controls(choice: Choice) -> View:
+    vehicles = [route.vehicle for route in choice.plan.routes]
+    plan, route, colouring, day = st.columns([5, 3, 5, 6])
+    with plan:
+        plan_box(choice)
+    if st.session_state.get("route") not in vehicles:
+        st.session_state["route"] = _ALL
+    vehicle = route.selectbox("Route", [_ALL, *vehicles], key="route")
+    shown = day.segmented_control("Replay", ["Off", *_RANKS], default="Off", required=True)
+    colours = colouring.segmented_control(
+        "Colour stops by", _COLOURINGS, default="Route", required=True, disabled=shown != "Off"
+    )
+    focus = vehicles.index(vehicle) if vehicle in vehicles else None
+    return View(focus, str(colours), shown if shown in _RANKS else None)
+
+
+def lead(choice: Choice, view: View) -> None:
+    problem, plan, followed = (
+        choice.result.problem,
+        choice.plan,
+        _followed(choice.solved, choice.ref),
+    )
+    if view.day:
+        days = followed.replays[view.day]
+        which = f"The worst of {followed.routes[0].days:,} days"
+        cost = money(problem, sum(day.cost for day in days))
+        answer(
+            f"{which if view.day == 'Worst day' else 'A typical day'} costs {cost}",
+            f"{day_story(days)} Press Play on the map to watch it.",
+        )
+    elif view.route is None:
+        stops = counted(sum(len(route.stops) for route in plan.routes), "stop")
+        answer(
+            f"{choice.name}: {counted(len(plan.routes), 'vehicle')}, {stops} and "
+            f"{figure_text(problem, plan, 'distance')} a day",
+            weak_spots(problem, followed.routes),
+        )
+    else:
+        route = followed.routes[view.route]
+        answer(
+            f"{route.route.vehicle} leaves at {moment(problem, route.route.departure or 0)}, makes "
+            f"{counted(len(route.stops), 'stop')} and is back {between(problem, route.back)}",
+            weak_spots(problem, [route]),
+        )
+
+
+def route_map(choice: Choice, view: View) -> None:
+    show_map(_map_page(choice.solved, choice.ref, view, is_dark()), height=470)
+
+
+def overview(choice: Choice, view: View) -> None:
+    problem, followed = choice.result.problem, _followed(choice.solved, choice.ref)
+    if view.route is None:
+        table(route_rows(problem, followed.routes))
+        st.caption("Days with a late stop, and with a stock-out. Choose a route to see its stops.")
+    else:
+        day = followed.replays[view.day][view.route] if view.day else None
+        table(stop_rows(problem, followed.routes[view.route], day))
+
+
+def timelines(choice: Choice, view: View) -> None:
+    problem, followed = choice.result.problem, _followed(choice.solved, choice.ref)
+    routes, days = followed.routes, followed.replays[view.day]
+    if view.route is None:
+        times, loads = routes_timeline(problem, routes, days), routes_load(problem, routes, days)
+    else:
+        one = (routes[view.route], route_colour(view.route), days[view.route] if days else None)
+        times, loads = stops_timeline(problem, *one), stops_load(problem, *one)
+    carries = any(route.load.high for route in routes)
+    left, right = st.columns([2, 1]) if carries else (st.container(), None)
+    with left:
+        chart(times, "timeline")
+    if right:
+        with right:
+            chart(loads, "load")
+    note = days_note(problem, routes[0].days)
+    st.caption(plain(f"Bars run from the 5% to the 95% point, with a tick at the median. {note}"))
+
+
+@lru_cache(maxsize=16)
+def _followed(solved: Solved, ref: PlanRef) -> _Followed:
+    simulator, result = simulator_of(solved), solved.result
+    days = simulator.days(traced_days(result.problem, result.settings.days), result.seed)
+    traces = trace(simulator, plan_of(solved, ref), days)
+    replays: dict[str | None, list[RouteDay]] = {
+        name: replay(simulator, traces, day_at_rank(traces, rank)) for name, rank in _RANKS.items()
+    }
+    return _Followed(route_figures(simulator, traces), replays | {None: []})
+
+
+@lru_cache(maxsize=16)
+def _map_page(solved: Solved, ref: PlanRef, view: View, dark: bool) -> str:
+    problem, followed = solved.result.problem, _followed(solved, ref)
+    stops, days = [s for route in followed.routes for s in route.stops], followed.replays[view.day]
+    details = {stop.id: "\n".join(stop_lines(problem, stop)) for stop in stops}
+    details |= {visit.id: visit_line(problem, visit) for day in days for visit in day.visits}
+    shading = None
+    if days:
+        shading = day_shading(days)
+    elif view.colouring == "Lateness":
+        shading = risk_shading({stop.id: stop.late for stop in stops}, "late")
+    elif view.colouring == "Stock-out":
+        shading = risk_shading({stop.id: stop.short for stop in stops}, "short here")
+    drawn = plan_map(
+        problem,
+        plan_of(solved, ref),
+        focus=view.route,
+        shading=shading,
+        details=details,
+        driven=[day.legs for day in days] or None,
+        dark=dark,
+    )
+    return map_page(drawn)

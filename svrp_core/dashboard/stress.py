@@ -1,0 +1,208 @@
+"""The Stress test page's parts: the what-ifs, the answer and the plans' costs on fresh days."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, get_args
+
+import streamlit as st
+
+from svrp_core.dashboard.panels import answer, chart, table
+from svrp_core.dashboard.selection import Choice
+from svrp_core.dashboard.solved import Solved, plan_of, simulator_of, solved_run
+from svrp_core.dashboard.text import plain
+from svrp_core.decision.exploration import BASELINE, PlanRef
+from svrp_core.decision.shocks import CALM, OtherLegs, OtherOrders, Shock, can_swap_legs, shocked
+from svrp_core.decision.stops import traced_days
+from svrp_core.decision.stress import usual_budget
+from svrp_core.model.search_settings import DEFAULT_DAYS
+from svrp_core.simulation.kernel.arrays import Doubles
+from svrp_core.simulation.sampling import DaySet, Purpose
+from svrp_core.simulation.simulator import Outcome, Simulator
+from svrp_core.views import palette, stress_words
+from svrp_core.views.cost_boxes import cost_boxes
+from svrp_core.views.exceedance_chart import exceedance_chart
+from svrp_core.views.verdicts import days_note
+from svrp_core.views.words import unit_of
+
+_DRAW = "stress-draw"
+_AS_PLANNED = "as planned"
+_DAY_COUNTS = (1_000, 2_000, 5_000, 10_000, 20_000, 50_000)
+_MOST_PLANS = 14
+_SLIDERS = {
+    "demand": ("More demand", -50, 100, "Every order is this much larger."),
+    "spread": ("More spread", -50, 200, "Orders, driving and service vary this much more."),
+    "traffic": ("Slower traffic", -50, 100, "Every leg takes this much longer."),
+    "cancellations": ("More cancellations", 0, 90, "This share of the orders falls away."),
+}
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One set of stress days."""
+
+    solved: Solved
+    shock: Shock
+    days: int
+    seed: int
+
+    @property
+    def simulator(self) -> Simulator:
+        return _simulator(self.solved, self.shock)
+
+    @property
+    def day_set(self) -> DaySet:
+        return _day_set(self)
+
+    def outcome(self, choice: Choice, ref: PlanRef) -> Outcome:
+        run = next(run for run in choice.runs if run.id == ref.run)
+        own = self.solved if ref.run == self.solved.run_id else solved_run(choice.session, run)
+        return _outcome(self, own, ref)
+
+
+def trial_controls(choice: Choice) -> Trial:
+    problem = choice.result.problem
+    with st.popover("What if…", icon=":material/thunderstorm:"):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            shares = {name: _shock_slider(name) for name in _SLIDERS}
+        with right:
+            orders = _distribution_box("Order sizes are", get_args(OtherOrders), True)
+            swaps = can_swap_legs(problem.uncertainty.travel)
+            legs = _distribution_box("Driving times are", get_args(OtherLegs), swaps)
+            usual = max(n for n in _DAY_COUNTS if n <= traced_days(problem, DEFAULT_DAYS))
+            days = st.selectbox("Days to simulate", _DAY_COUNTS, _DAY_COUNTS.index(usual))
+            st.button("Back to as planned", on_click=_calm)
+    draw = st.session_state.setdefault(_DRAW, 0)
+    new_days = {_DRAW: draw + 1}
+    st.button(
+        "Draw new days",
+        icon=":material/casino:",
+        on_click=lambda: st.session_state.update(new_days),
+    )
+    factors = {name: share + (name != "cancellations") for name, share in shares.items()}
+    shock = Shock.parse(factors | {"orders": orders, "legs": legs})
+    return Trial(choice.solved, shock, days, choice.result.seed + draw)
+
+
+def budget_box(choice: Choice, trial: Trial) -> float:
+    usual = usual_budget(_as_planned(trial).outcome(choice, choice.ref).cost)
+    unit = unit_of(choice.result.problem, "cost")
+    budget = st.number_input(
+        plain("Budget for a day" + f" ({unit})" * bool(unit)),
+        min_value=0.0,
+        value=None,
+        step=10.0,
+        format="%g",
+        placeholder=f"{usual:,g} (assumed)",
+        key="budget",
+        persist_state="session",
+        width=190,
+    )
+    return usual if budget is None else budget
+
+
+def lead(choice: Choice, trial: Trial, budget: float) -> None:
+    problem, costs = choice.result.problem, trial.outcome(choice, choice.ref).cost
+    parts = [stress_words.budget_sentence(problem, costs, budget)]
+    if trial.shock != CALM:
+        planned = _as_planned(trial).outcome(choice, choice.ref).cost
+        parts.insert(0, stress_words.shock_sentence(problem, trial.shock, costs, planned))
+    answer(stress_words.headline(problem, choice.name, costs), " ".join(parts))
+
+
+def compared_plans(choice: Choice) -> dict[str, PlanRef]:
+    """The chosen plan first. Only plans for the same problem can meet the same days."""
+    runs = {run.id for run in choice.comparable_runs}
+    options = {name: ref for ref, name in choice.options().items() if ref.run in runs}
+    own = next(name for name, ref in options.items() if ref == choice.ref)
+    listed = [entry.ref for entry in choice.state.shortlist]
+    ends = [] if listed else [choice.ref_to(0), choice.ref_to(len(choice.result.plans) - 1)]
+    others = [name for name in options if name != own]
+    usual = [name for name in others if options[name] in (*listed, *ends, choice.ref_to(BASELINE))]
+    names = st.multiselect(
+        "Compare with",
+        others,
+        usual[:_MOST_PLANS],
+        max_selections=_MOST_PLANS,
+        key=f"compared-{choice.run_id}-{own}-{usual}",
+        persist_state="page",
+        help="At first: your shortlist and the plan made on average values.",
+    )
+    if left_out := [entry.name for entry in choice.state.shortlist if entry.ref.run not in runs]:
+        st.caption(plain(f"Made for other inputs, and so left out: {', '.join(left_out)}."))
+    return {name: options[name] for name in (own, *names)}
+
+
+def cost_of_a_day(choice: Choice, trial: Trial, budget: float) -> None:
+    problem, charts, plans = choice.result.problem, st.container(), compared_plans(choice)
+    outcomes = {name: trial.outcome(choice, ref) for name, ref in plans.items()}
+    costs = {name: outcome.cost for name, outcome in outcomes.items()}
+    colours = [
+        palette.BASELINE if ref == choice.ref_to(BASELINE) else palette.route_colour(at)
+        for at, ref in enumerate(plans.values())
+    ]
+    left, right = charts.columns(2)
+    with left:
+        chart(cost_boxes(problem, costs, colours, budget), "cost-boxes")
+        st.caption("A box holds half of the days, and its whiskers 9 days in 10.")
+    with right:
+        chart(exceedance_chart(problem, costs, colours, budget), "exceedance")
+        st.caption("For any amount, the share of days that cost more. Lower is safer.")
+    table(stress_words.cost_rows(problem, outcomes, budget))
+    _differences(choice, costs)
+    note = days_note(problem, trial.days)
+    st.caption(plain(f"A bad day is the average of the worst 5% of days (CVaR). {note}"))
+
+
+def _differences(choice: Choice, costs: dict[str, Doubles]) -> None:
+    if len(costs) > 1:
+        st.markdown(f"**Against {plain(next(iter(costs)))}, day by day**")
+        table(stress_words.difference_rows(choice.result.problem, costs))
+
+
+def _shock_slider(name: str) -> float:
+    label, low, high, meaning = _SLIDERS[name]
+    key = f"shock-{name}"
+    st.session_state.setdefault(key, 0)
+    options: dict[str, Any] = {"step": 5, "format": "%+d%%", "persist_state": "session"}
+    return float(st.slider(label, low, high, key=key, help=meaning, **options)) / 100
+
+
+def _distribution_box(label: str, names: tuple[str, ...], possible: bool) -> str | None:
+    name = st.selectbox(
+        label,
+        [_AS_PLANNED, *names],
+        key=f"shock-{label}",
+        disabled=not possible,
+        persist_state="session",
+        help="Another distribution with the same mean and spread. A Poisson spread follows from "
+        "its mean, a normal or uniform order is cut at 0, and what is fixed stays fixed.",
+    )
+    return name if possible and name != _AS_PLANNED else None
+
+
+def _calm() -> None:
+    for key, value in st.session_state.items():
+        if str(key).startswith("shock-"):
+            st.session_state[key] = _AS_PLANNED if isinstance(value, str) else 0
+
+
+def _as_planned(trial: Trial) -> Trial:
+    return Trial(trial.solved, CALM, trial.days, trial.seed)
+
+
+@lru_cache(maxsize=2)
+def _simulator(solved: Solved, shock: Shock) -> Simulator:
+    if shock == CALM:
+        return simulator_of(solved)
+    return Simulator(shocked(solved.result.problem, shock))
+
+
+@lru_cache(maxsize=1)  # it keeps up to 300 MB of draws
+def _day_set(trial: Trial) -> DaySet:
+    return trial.simulator.days(trial.days, trial.seed, Purpose.STRESS)
+
+
+@lru_cache(maxsize=48)
+def _outcome(trial: Trial, solved: Solved, ref: PlanRef) -> Outcome:
+    return trial.simulator.run([plan_of(solved, ref)], trial.day_set)[0]

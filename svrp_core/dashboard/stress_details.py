@@ -1,0 +1,100 @@
+"""The Stress test's closer looks: where a plan's risk lies, and whether promises are kept."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from svrp_core.dashboard.panels import chart, table
+from svrp_core.dashboard.run_comparison import pick_runs
+from svrp_core.dashboard.selection import Choice
+from svrp_core.dashboard.solved import plan_of
+from svrp_core.dashboard.stress import Trial
+from svrp_core.dashboard.text import plain
+from svrp_core.decision.exploration import PlanRef
+from svrp_core.decision.risk_sources import RouteRisk, StopRisk, risk_sources
+from svrp_core.decision.stops import traced_days
+from svrp_core.decision.stress import PROMISES, keep_promises
+from svrp_core.simulation.sampling import Purpose
+from svrp_core.simulation.traces import trace
+from svrp_core.views import stress_words
+from svrp_core.views.robustness_chart import (
+    ON_AVERAGES,
+    PAPER_COLUMNS,
+    PAPER_TABLE,
+    promise_rows,
+    robustness_chart,
+)
+from svrp_core.views.verdicts import days_note, joined
+
+_MOST_STOPS = 10
+_CREDIT = (
+    "Table II of C. Y. Cheong, K. C. Tan, D. K. Liu and J. X. Xu, *A Multiobjective Evolutionary "
+    "Algorithm for Solving Vehicle Routing Problem with Stochastic Demand*, for their "
+    "75-customer problem and one test day. GEG, GEM and AEM plan on simulated days. DET plans on "
+    "averages: it promises the least and exceeds its promise the most."
+)
+
+
+def where_the_risk_is(choice: Choice, trial: Trial) -> None:
+    problem = choice.result.problem
+    routes, stops = _sources(trial, choice.ref)
+    st.markdown(plain(stress_words.sources_sentence(problem, routes, stops)))
+    left, right = st.columns([1, 2])
+    if rows := stress_words.route_risk_rows(problem, routes):
+        bar = st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")
+        with left:
+            table(rows, _MOST_STOPS, column_config={"Share": bar})
+    if stops:
+        with right:
+            table(stress_words.stop_risk_rows(problem, stops[:_MOST_STOPS]))
+    note = days_note(problem, traced_days(problem, trial.days))
+    st.caption(
+        "Extra is the cost on the worst 5% of days, over that on all days. For a stop it counts "
+        "penalties and, at nominal times, trips to refill. Arrows go from all days to bad days. "
+        + plain(note)
+    )
+
+
+def promises_kept(choice: Choice, trial: Trial) -> None:
+    problem, sentence, charts = choice.result.problem, st.container(), st.container()
+    left, right = st.columns([3, 1])
+    with left:
+        runs = pick_runs(choice, "promising")
+    test_days = right.slider("Test days", 2, 12, 4)
+    groups = {name: list(solved.result.plans) for name, solved in runs.items()}
+    groups[ON_AVERAGES] = [s.result.baseline for s in runs.values() if s.result.baseline]
+    outcomes = keep_promises(trial.simulator, list(groups.values()), test_days, trial.seed)
+    kept = {name: one for name, one in zip(groups, outcomes, strict=True) if groups[name]}
+    metrics = [metric for metric in PROMISES if any(metric in one for one in kept.values())][:2]
+    sentence.markdown(plain(stress_words.promises_sentence(problem, kept, metrics)))
+    for column, metric in zip(charts.columns(2), metrics, strict=False):
+        with column:
+            boxes = {name: one[metric] for name, one in kept.items() if metric in one}
+            chart(robustness_chart(problem, metric, boxes), f"promised-{metric}")
+    silent = [name for name, one in kept.items() if not all(metric in one for metric in metrics)]
+    charts.caption(
+        "Each plan is driven through a few single fresh days. A box spans one run's plans, and 0 "
+        "is what the search promised for each: its own estimate or, for a plan made on averages, "
+        "its figure on the average day. "
+        + plain(f"{joined(silent)} promised only some of these figures.")
+        * bool(silent)
+    )
+    if rows := promise_rows(kept):
+        st.markdown("**Your runs, averaged over their plans and these test days**")
+        _promise_table(("Run", *PAPER_COLUMNS[1:]), rows, "%.4g")
+    st.markdown("**The published comparison**")
+    _promise_table(PAPER_COLUMNS, list(PAPER_TABLE), "%.2f")
+    st.caption(_CREDIT)
+
+
+def _promise_table(columns: tuple[str, ...], rows: list[tuple[object, ...]], product: str) -> None:
+    formats = dict.fromkeys(columns[1:], "%,.2f") | {columns[-1]: product}
+    config = {name: st.column_config.NumberColumn(format=form) for name, form in formats.items()}
+    table([dict(zip(columns, row, strict=True)) for row in rows], column_config=config)
+
+
+@lru_cache(maxsize=16)
+def _sources(trial: Trial, ref: PlanRef) -> tuple[list[RouteRisk], list[StopRisk]]:
+    simulator = trial.simulator
+    days = simulator.days(traced_days(simulator.problem, trial.days), trial.seed, Purpose.STRESS)
+    return risk_sources(simulator, trace(simulator, plan_of(trial.solved, ref), days))

@@ -1,0 +1,215 @@
+"""The Trade-offs page's parts: the answer, the λ slider, the front and its linked views."""
+
+from concurrent.futures import Future, wait
+from typing import Any
+
+import streamlit as st
+
+from svrp_core.dashboard.panels import answer, objective_box, plan_chart, run_name, table
+from svrp_core.dashboard.selection import Choice, bound
+from svrp_core.dashboard.solved import calm_day_cost, reporting_costs
+from svrp_core.dashboard.text import plain
+from svrp_core.decision import preferences
+from svrp_core.decision.exploration import BASELINE
+from svrp_core.model.search_settings import Objective, RiskMeasure
+from svrp_core.views.front_chart import Highlights, front_chart, indexed_plans
+from svrp_core.views.parallel_chart import parallel_chart
+from svrp_core.views.plan_tables import figure_text, front_rows
+from svrp_core.views.reign_strip import reign_strip
+from svrp_core.views.verdicts import against_baseline, joined, limits_text, plan_name
+from svrp_core.views.words import LABELS, MEANINGS, counted, money
+
+_MEASURES: dict[RiskMeasure, str] = {"std": "Spread", "cvar": "Bad days", "worst": "Worst day"}
+_TIES_PATIENCE_SECONDS = 0.1
+_MOST_COLUMNS = 7
+
+
+def highlights(choice: Choice) -> Highlights:
+    result, wanted = choice.result, choice.state.preferences
+    best = preferences.recommended(result, wanted)
+    allowed = preferences.within_limits(result.plans, wanted)
+    ties = [index for index in _ties(choice, best) if index in allowed]
+    return Highlights(best, choice.plan, choice.name, allowed, ties)
+
+
+def lead(choice: Choice, marks: Highlights) -> None:
+    plan, problem, baseline = choice.plan, choice.result.problem, choice.result.baseline
+    opening = "Recommended" if choice.ref == choice.ref_to(marks.recommended) else "Your pick"
+    headline = (
+        f"{opening}: {choice.name}, {figure_text(problem, plan, 'cost')} on average "
+        f"and {money(problem, plan.risk.cvar)} on a bad day"
+    )
+    if baseline is None:
+        explanation = "This run has no plan made on average values to compare with."
+    elif choice.ref == choice.ref_to(BASELINE):
+        promise = money(problem, calm_day_cost(choice.solved, choice.ref))
+        explanation = f"This plan ignores uncertainty. On a calm day it costs {promise}."
+    else:
+        mine, other = (
+            calm_day_cost(choice.solved, r) for r in (choice.ref, choice.ref_to(BASELINE))
+        )
+        explanation = against_baseline(problem, plan, baseline, (mine, other))
+    answer(headline, explanation)
+
+
+def _run_box(choice: Choice) -> None:
+    runs = {run_name(run): run.id for run in choice.runs if run.has_result}
+
+    def view(name: str) -> None:
+        choice.change(lambda state: state.viewing(runs[name]))
+
+    with bound("Run", run_name(choice.solved.run), view) as binding:
+        st.selectbox(options=list(runs), **binding)
+
+
+def risk_controls(choice: Choice, marks: Highlights) -> None:
+    result, wanted = choice.result, choice.state.preferences
+    if len(result.plans) == 1:
+        st.info(_why_one_plan(choice))
+        return
+    steps, weight = preferences.weight_steps(result, wanted), float(wanted.weight_for(result))
+    reigns = preferences.reigns(result, wanted, steps)
+    label = "Caution (λ): 0 is cheapest on average, more is steadier"
+    with st.container(gap=None):
+        with bound(label, weight, lambda value: choice.prefer(weight=value)) as binding:
+            st.slider(
+                min_value=0.0,
+                max_value=steps[-1],
+                step=steps[1],
+                help="The recommended plan has the least average cost + λ × risk. "
+                "The strip below shows which plan wins where.",
+                **binding,
+            )
+        st.html(reign_strip(reigns, marks.recommended))
+    with bound("Risk means", wanted.measure, lambda new: choice.prefer(measure=new)) as binding:
+        st.segmented_control(
+            options=list(_MEASURES),
+            format_func=_MEASURES.__getitem__,
+            required=True,
+            help=f"**Spread**: {MEANINGS['std']}  \n**Bad days**: how far the worst 5% of days "
+            "(CVaR) lie above the average.  \n**Worst day**: how far the dearest day does.",
+            **binding,
+        )
+    if notes := _notes(choice, marks, len(reigns)):
+        st.caption(plain(" ".join(notes)))
+
+
+def plan_facts(choice: Choice) -> None:
+    problem, plan = choice.result.problem, choice.plan
+    on_time = plan.figure("on_time") < 1
+    shown: list[Objective] = ["vehicles", "std", "on_time" if on_time else "distance"]
+    with st.container(horizontal=True, gap="medium"):
+        for objective in shown:
+            value = plain(figure_text(problem, plan, objective))
+            st.metric(LABELS[objective], value, help=MEANINGS[objective], width="content")
+
+
+def front(choice: Choice, marks: Highlights) -> tuple[Objective, Objective]:
+    """Returns the axes."""
+    options, place = preferences.telling_objectives(choice.result), st.container()
+    several = sum(run.has_result for run in choice.runs) > 1
+    left, right, *third = st.columns(2 + several)
+    for column in third:
+        with column:
+            _run_box(choice)
+    with left:
+        across = objective_box("Across", options, options[0], f"across-{choice.run_id}")
+    with right:
+        up = objective_box("Up", options, options[1], f"up-{choice.run_id}")
+    with place:
+        plan_chart(choice, front_chart(choice.result, (across, up), marks), "front")
+    return across, up
+
+
+def plans_table(choice: Choice, marks: Highlights) -> None:
+    result, key = choice.result, f"plans-{choice.run_id}"
+    indices = list(indexed_plans(result))
+    rows = front_rows(result, preferences.telling_objectives(result), marks)
+    selected = [] if choice.ref.moves else [indices.index(choice.ref.index)]
+    st.session_state[key] = {"selection": {"rows": selected}}
+
+    def pick() -> None:
+        for row in st.session_state[key]["selection"]["rows"]:
+            choice.pick(choice.ref_to(indices[row]))
+
+    columns = {name: _column(name, [row[name] for row in rows]) for name in rows[0]}
+    table(rows, key=key, on_select=pick, selection_mode="single-row", column_config=columns)
+
+
+def parallel_lines(choice: Choice, marks: Highlights) -> None:
+    options = preferences.telling_objectives(choice.result)
+    objectives = st.multiselect(
+        "Figures to compare. Each line is a plan: click one of its dots to pick it.",
+        options,
+        options[:_MOST_COLUMNS],
+        format_func=LABELS.__getitem__,
+        key=f"parallel-figures-{choice.run_id}",
+        persist_state="page",
+    )
+    if objectives:
+        plan_chart(choice, parallel_chart(choice.result, objectives, marks), "parallel")
+
+
+def prepare_ties(choice: Choice) -> None:
+    """Call last: the days are simulated while the user reads, and the page follows when needed."""
+    if len(choice.result.plans) > 1:
+        costs = reporting_costs(choice.solved)
+        if st.session_state.pop("ties-pending", False):
+            _rerun_when_done(costs)
+
+
+@st.fragment(run_every=0.5)
+def _rerun_when_done(work: Future[Any]) -> None:
+    if work.done():
+        st.rerun()
+    st.caption("Checking which plans are just as good…")
+
+
+def _ties(choice: Choice, best: int) -> list[int]:
+    result, wanted = choice.result, choice.state.preferences
+    weight = wanted.weight_for(result)
+    as_solved = (best, weight, wanted.measure) == (result.recommended, result.settings.risk, "std")
+    if as_solved or len(result.plans) == 1:
+        return [index for index, plan in enumerate(result.plans) if plan.tie]
+    costs = reporting_costs(choice.solved)
+    if wait([costs], _TIES_PATIENCE_SECONDS).done:
+        return preferences.ties(costs.result(), best, weight, wanted.measure)
+    st.session_state["ties-pending"] = True
+    return []
+
+
+def _notes(choice: Choice, marks: Highlights, winners: int) -> list[str]:
+    notes, best = [], plan_name(marks.recommended)
+    if limits := limits_text(choice.result.problem, choice.state.preferences.limits):
+        if marks.allowed:
+            notes.append(f"Limits: {limits}. They leave {counted(len(marks.allowed), 'plan')}.")
+        else:
+            notes.append(f"No plan meets your limits ({limits}), so they are set aside.")
+    if winners == 1:
+        notes.append(f"{best} wins at every λ on this scale.")
+    if marks.ties:
+        tied = joined([plan_name(index) for index in marks.ties], most=3)
+        notes.append(f"The simulated days can't tell {best} from {tied}.")
+    return notes
+
+
+def _why_one_plan(choice: Choice) -> str:
+    objectives = [LABELS[objective].lower() for objective in choice.result.settings.objectives]
+    if len(objectives) == 1:
+        return (
+            f"This run had one goal, {objectives[0]}, so it gives one plan. "
+            "Add a goal on the Solve page to see a trade-off."
+        )
+    return f"No trade-off was found: this plan is the best on {joined(objectives)} at once."
+
+
+def _column(name: str, values: list[Any]) -> Any:
+    if isinstance(values[0], str):
+        return st.column_config.TextColumn(pinned=name == "Plan")
+    largest = max(map(abs, values))
+    whole = largest >= 1000 or all(value == round(value) for value in values)
+    decimals = 0 if whole else 1 if largest >= 10 else 2 if largest >= 0.1 else 3
+    if name.startswith("±"):
+        margin = f"± %.{decimals}f"
+        return st.column_config.NumberColumn("±", format=margin, help="The mean's 95% interval")
+    return st.column_config.NumberColumn(format=f"%,.{decimals}f")

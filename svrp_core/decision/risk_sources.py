@@ -1,0 +1,90 @@
+"""Which routes and stops make a plan's bad days dearer than its average day."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from svrp_core.decision.risk import TAIL
+from svrp_core.simulation.kernel.arrays import NEVER, Floats
+from svrp_core.simulation.simulator import Simulator
+from svrp_core.simulation.traces import RouteTrace
+
+
+@dataclass(frozen=True)
+class RouteRisk:
+    index: int
+    vehicle: str
+    extra: float  # on bad days, over its average. These add up to the plan's CVaR minus its mean
+
+
+@dataclass(frozen=True)
+class StopRisk:
+    """Pairs hold a figure over all days, then over the bad days."""
+
+    id: str
+    vehicle: str
+    extra: float  # its penalties and trips to refill on bad days, over their average
+    missed: tuple[float, float]  # share of days outside its window
+    short: tuple[float, float]
+    order: tuple[float, float]
+
+
+def risk_sources(
+    simulator: Simulator, traces: Sequence[RouteTrace]
+) -> tuple[list[RouteRisk], list[StopRisk]]:
+    """Routes and stops, those that add most first. Stops that add nothing are left out."""
+    if not traces:
+        return [], []
+    costs = np.sum([route.cost for route in traces], axis=0, dtype=float)
+    bad = np.argsort(costs)[-math.ceil(TAIL * len(costs)) :]
+    routes, stops = [], []
+    for index, route in enumerate(traces):
+        vehicle = route.route.vehicle
+        [(usual, on_bad_days)] = _means(route.cost[None], bad)
+        routes.append(RouteRisk(index, vehicle, on_bad_days - usual))
+        figures = (_own_costs(simulator, route), route.missed, route.short, route.demand)
+        rows = zip(route.route.stops, *(_means(values, bad) for values in figures), strict=True)
+        stops += [
+            StopRisk(stop, vehicle, cost[1] - cost[0], missed, short, order)
+            for stop, cost, missed, short, order in rows
+            if cost[1] - cost[0] > 1e-6 * cost[0]
+        ]
+    return sorted(routes, key=lambda r: -r.extra), sorted(stops, key=lambda s: -s.extra)
+
+
+def main_routes(routes: Sequence[RouteRisk]) -> list[RouteRisk]:
+    """The fewest of the sorted routes that make up more than half of the extra cost."""
+    running = np.cumsum([route.extra for route in routes])
+    if not routes or running[-1] <= 0:
+        return []
+    return list(routes[: int((running > running[-1] / 2).argmax()) + 1])
+
+
+def _means(values: Floats | NDArray[np.bool_], bad: NDArray[np.intp]) -> list[tuple[float, float]]:
+    overall, on_bad_days = (part.mean(axis=1, dtype=float) for part in (values, values[:, bad]))
+    return list(zip(overall.tolist(), on_bad_days.tolist(), strict=True))
+
+
+def _own_costs(simulator: Simulator, route: RouteTrace) -> Floats:
+    """[stop, day]. Detours are priced at nominal times and plain pay, which is enough to rank."""
+    net = simulator.network
+    kind, rules = net.kinds[simulator.problem.kind_of(route.route.vehicle)], net.rules
+    stops = np.array([simulator.packer.index_of[stop] for stop in route.route.stops])
+    depot, before = kind["start"], np.append(kind["start"], stops[:-1])
+    per_minute = rules["pace"] * (kind["pay_per_minute"] + kind["per_driving_minute"])
+
+    def price(origins: NDArray[np.intp], targets: NDArray[np.intp]) -> Floats:
+        distance, minutes = net.distance[origins, targets], net.duration[origins, targets]
+        return np.asarray(kind["per_distance"] * distance + per_minute * minutes, np.float32)
+
+    refill = price(depot, stops) + np.float32(kind["pay_per_minute"] * rules["refill_minutes"])
+    trip, detour = price(stops, depot), price(before, depot) - price(before, stops)
+    costs = route.penalty + route.trips * (trip + refill)[:, None]
+    costs += route.refilled * (detour + refill)[:, None]
+    if simulator.problem.rules.when_short == "leave_short" and kind["capacity"] < NEVER:
+        on_board = np.insert(route.load_left[:-1], 0, kind["capacity"], axis=0)
+        costs += rules["short_rate"] * route.short * (route.demand - on_board)
+    return np.asarray(costs, np.float32)

@@ -1,0 +1,97 @@
+"""The front: a dot for each plan. A dot's custom data is its plan's index."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import plotly.graph_objects as go
+
+from svrp_core.decision.exploration import BASELINE
+from svrp_core.model.result import Result, ScoredPlan
+from svrp_core.model.search_settings import Objective
+from svrp_core.views import palette
+from svrp_core.views.charts import axis, figure, figures_hover, short_label
+from svrp_core.views.verdicts import has_faults, plan_name
+from svrp_core.views.words import shown_value
+
+
+@dataclass(frozen=True)
+class Highlights:
+    """What the front, the parallel lines and the table all mark alike."""
+
+    recommended: int
+    chosen: ScoredPlan
+    chosen_name: str
+    allowed: Collection[int]  # within the limits
+    ties: Collection[int]
+
+
+def indexed_plans(result: Result) -> dict[int, ScoredPlan]:
+    plans = dict(enumerate(result.plans))
+    return plans | {BASELINE: result.baseline} if result.baseline else plans
+
+
+def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) -> go.Figure:
+    plans = indexed_plans(result)
+
+    def dots(name: str, indices: Sequence[int], **marker: Any) -> go.Scatter:
+        return _dots(result, axes, name, {plan_name(i): plans[i] for i in indices}, marker).update(
+            customdata=[[index] for index in indices]
+        )
+
+    groups: dict[str, list[int]] = {}
+    for index, plan in enumerate(result.plans):
+        if index != marks.recommended:
+            groups.setdefault(_group(index, plan, marks), []).append(index)
+    traces = [dots(name, groups[name], **_STYLES[name]) for name in _STYLES if name in groups]
+    if result.baseline:
+        style = {"color": palette.BASELINE, "size": 13, "symbol": "diamond"}
+        traces.append(dots("Made on averages", [BASELINE], **style))
+    star = {"color": palette.RECOMMENDED, "size": 18, "symbol": "star"}
+    traces.append(dots("Recommended", [marks.recommended], **star))
+    if marks.chosen is not plans[marks.recommended]:
+        ring = {"color": palette.GREEN, "size": 24, "symbol": "circle-open", "line": {"width": 3}}
+        traces.append(_dots(result, axes, "Your pick", {marks.chosen_name: marks.chosen}, ring))
+    x, y = (axis(result.problem, objective) for objective in axes)
+    return figure(traces, 330, xaxis=x | {"showgrid": True}, yaxis=y)
+
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "Outside your limits": {"color": palette.translucent(palette.GREY, 0.4), "size": 8},
+    "Misses a rule or target": {"color": palette.DANGER, "size": 9, "symbol": "x"},
+    "Plans": {"color": palette.PLAN, "size": 10},
+    "Just as good": {"color": palette.RECOMMENDED, "size": 10},
+}
+
+
+def _group(index: int, plan: ScoredPlan, marks: Highlights) -> str:
+    if index not in marks.allowed:
+        return "Outside your limits"
+    if has_faults(plan):
+        return "Misses a rule or target"
+    return "Just as good" if index in marks.ties else "Plans"
+
+
+def _dots(
+    result: Result,
+    axes: Sequence[Objective],
+    name: str,
+    plans: dict[str, ScoredPlan],
+    marker: dict[str, Any],
+) -> go.Scatter:
+    x, y = ([shown_value(o, plan.figure(o)) for plan in plans.values()] for o in axes)
+    told: list[Objective] = [*axes, "cost", "cvar", "vehicles"]
+    texts = [
+        figures_hover(result.problem, title, {o: plan.figure(o) for o in told})
+        for title, plan in plans.items()
+    ]
+    return go.Scatter(
+        x=x,
+        y=y,
+        name=short_label(name),
+        mode="markers",
+        marker=marker,
+        hovertext=texts,
+        hoverinfo="text",
+        unselected={"marker": {"opacity": 1}},
+    )

@@ -1,0 +1,69 @@
+"""Figure 10 of Cheong, Tan, Liu and Xu: how far test days exceed what each run promised."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+
+from svrp_core.decision.stress import Promises
+from svrp_core.model.problem import Problem
+from svrp_core.model.search_settings import Metric
+from svrp_core.views import palette
+from svrp_core.views.charts import figure, short_label
+from svrp_core.views.text import escaped
+from svrp_core.views.words import unit_of
+
+ON_AVERAGES = "Plans on averages"
+
+# Their Table II, for the instance DT86 and test demand set 1. The product is in millions.
+PAPER_COLUMNS = (
+    "Method",
+    *("Promised distance", "Distance increase", "Actual distance"),
+    *("Promised pay", "Pay increase", "Actual pay"),
+    "Distance × pay (millions)",
+)
+PAPER_TABLE = (
+    ("GEG", 1086.59, 33.85, 1120.44, 985.95, 32.87, 1018.83, 1.14),
+    ("GEM", 1120.52, 16.535, 1137.06, 990.33, 18.64, 1008.97, 1.15),
+    ("AEM", 1002.08, 122.35, 1124.43, 947.04, 125.04, 1072.08, 1.21),
+    ("DET", 970.17, 213.4, 1183.57, 909.59, 217.35, 1126.93, 1.33),
+)
+
+
+def robustness_chart(problem: Problem, metric: Metric, runs: Mapping[str, Promises]) -> go.Figure:
+    """A box spans one run's plans on one test day."""
+    traces = []
+    for number, (name, promises) in enumerate(runs.items()):
+        plans, days = promises.increase.shape
+        reference = name == ON_AVERAGES
+        colour = palette.BASELINE if reference else palette.route_colour(number)
+        traces.append(
+            go.Box(
+                x=np.tile(np.arange(1, days + 1), plans),
+                y=promises.increase.ravel(),
+                name=short_label(name),
+                marker={"color": colour, "symbol": "diamond" if reference else "cross", "size": 8},
+                boxpoints="all" if reference else "outliers",
+                pointpos=0,
+                jitter=0,
+                yhoverformat=",.4~r",
+            )
+        )
+    unit = unit_of(problem, metric)
+    title = escaped(f"Increase in {metric}" + f" ({unit})" * bool(unit))
+    up = {"title": title, "zeroline": True, "zerolinecolor": palette.GREY, "rangemode": "tozero"}
+    days_axis = {"title": "Test day", "dtick": 1}
+    return figure(traces, 320, xaxis=days_axis, yaxis=up, boxmode="group", showlegend=True)
+
+
+def promise_rows(runs: Mapping[str, Mapping[Metric, Promises]]) -> list[tuple[object, ...]]:
+    """Rows like the paper's: means over each run's plans and over the test days."""
+    rows: list[tuple[object, ...]] = []
+    for name, kept in runs.items():
+        if "distance" in kept and "pay" in kept:
+            distance, pay = (
+                (one.promised.mean(), one.increase.mean(), one.actual.mean())
+                for one in (kept["distance"], kept["pay"])
+            )
+            rows.append((name, *distance, *pay, distance[-1] * pay[-1] / 1e6))
+    return rows

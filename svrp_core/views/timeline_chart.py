@@ -1,0 +1,124 @@
+"""When vehicles arrive: one route stop by stop, or all routes from departure to return."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from svrp_core.decision.replay import RouteDay
+from svrp_core.decision.stops import Band, RouteFigures
+from svrp_core.model.problem import Problem
+from svrp_core.views import palette
+from svrp_core.views.charts import figure, hover, rows_axis
+from svrp_core.views.stop_words import between, moment, stop_lines, window_of
+from svrp_core.views.verdicts import labels
+
+_TICK_STEPS = (5, 10, 15, 30, 60, 120, 240, 360, 720, 1440)
+_MOST_TICKS = 9
+
+
+def rows_height(rows: int) -> int:
+    return 100 + rows * (22 if rows <= 40 else 16)
+
+
+def stops_timeline(
+    problem: Problem, route: RouteFigures, colour: str, day: RouteDay | None = None
+) -> go.Figure:
+    """Arrival bands against the windows. `day` adds one day's arrivals."""
+    label, places = labels(problem), {place.id: place for place in problem.places}
+    departure = route.route.departure or 0
+    names = [f"{number}. {label[stop.id]}" for number, stop in enumerate(route.stops, 1)]
+    names = ["Leaves the depot", *names, "Back at the depot"]
+    bands = [Band(*[departure] * 3), *(stop.arrival for stop in route.stops), route.back]
+    lines = [
+        [moment(problem, departure)],
+        *([window_of(problem, places[s.id]), *stop_lines(problem, s)] for s in route.stops),
+        [between(problem, route.back)],
+    ]
+    texts = [hover(name, about) for name, about in zip(names, lines, strict=True)]
+    first, last = departure, max(route.back.high, day.back if day else 0)
+    margin = 0.08 * (last - first) + 1
+    first, last = first - margin, last + margin
+    windows = {
+        row: (max(place.window_start or first, first), min(place.window_end or last, last))
+        for row, place in enumerate((places[stop.id] for stop in route.stops), 1)
+        if window_of(problem, place)
+    }
+    traces = [_bars("Window", windows, palette.translucent(palette.GREY, 0.3), 0.8)]
+    traces += band_traces("Arrival on 9 days in 10", bands, [colour] * len(bands), texts)
+    if day:
+        row_of = {stop.id: row for row, stop in enumerate(route.stops, 1)}
+        times = {row_of[visit.id]: visit.arrival for visit in day.visits}
+        traces.append(day_marks(times | {len(names) - 1: day.back}))
+    return _timeline(problem, traces, names, first, last)
+
+
+def routes_timeline(
+    problem: Problem, routes: Sequence[RouteFigures], days: Sequence[RouteDay] = ()
+) -> go.Figure:
+    names = [route.route.vehicle for route in routes]
+    colours = [palette.route_colour(index) for index in range(len(routes))]
+    out = {row: (route.route.departure or 0, route.back.low) for row, route in enumerate(routes)}
+    texts = [
+        hover(name, [f"Leaves {moment(problem, out[row][0])}", f"Back {between(problem, r.back)}"])
+        for row, (name, r) in enumerate(zip(names, routes, strict=True))
+    ]
+    traces = [_bars("On the road", out, [palette.translucent(c, 0.3) for c in colours], 0.5)]
+    traces += band_traces("Return on 9 days in 10", [r.back for r in routes], colours, texts)
+    if days:
+        traces.append(day_marks({row: day.back for row, day in enumerate(days)}))
+    first = min(departure for departure, _ in out.values())
+    last = max([route.back.high for route in routes] + [day.back for day in days])
+    margin = 0.03 * (last - first) + 1
+    return _timeline(problem, traces, names, first - margin, last + margin)
+
+
+def day_marks(values: dict[int, float]) -> go.Scatter:
+    marker = {"color": palette.DANGER, "symbol": "x", "size": 9}
+    trace = go.Scatter(x=list(values.values()), y=list(values), mode="markers", marker=marker)
+    return trace.update(name="This day", hoverinfo="skip")
+
+
+def _bars(name: str, spans: dict[int, tuple[float, float]], colour: Any, width: float) -> go.Bar:
+    return go.Bar(
+        name=name,
+        y=list(spans),
+        base=[start for start, _ in spans.values()],
+        x=[max(end - start, 0) for start, end in spans.values()],
+        orientation="h",
+        width=width,
+        marker={"color": colour, "line": {"width": 0}},
+        hoverinfo="skip",
+    )
+
+
+def band_traces(
+    name: str, bands: Sequence[Band | None], colours: Sequence[str], texts: Sequence[str]
+) -> list[Any]:
+    shown = {row: band for row, band in enumerate(bands) if band}
+    colour = [colours[row] for row in shown]
+    medians = go.Scatter(
+        x=[band.median for band in shown.values()],
+        y=list(shown),
+        mode="markers",
+        marker={"symbol": "line-ns-open", "size": 13, "color": colour, "line": {"width": 2}},
+        hovertext=[texts[row] for row in shown],
+        hoverinfo="text",
+        showlegend=False,
+    )
+    spans = {row: (band.low, band.high) for row, band in shown.items()}
+    return [_bars(name, spans, colour, 0.4), medians]
+
+
+def _timeline(
+    problem: Problem, traces: Sequence[Any], names: Sequence[str], first: float, last: float
+) -> go.Figure:
+    times: dict[str, Any] = {"range": [first, last], "showgrid": True, "title": "Minute"}
+    step = next((step for step in _TICK_STEPS if (last - first) / step <= _MOST_TICKS), None)
+    if step and not problem.benchmark:
+        ticks = list(range(math.ceil(max(first, 0) / step) * step, int(last) + 1, step))
+        texts = [moment(problem, tick) for tick in ticks]
+        times |= {"tickvals": ticks, "ticktext": texts, "title": "Time of day"}
+    height = rows_height(len(names))
+    return figure(traces, height, xaxis=times, yaxis=rows_axis(names), barmode="overlay")
