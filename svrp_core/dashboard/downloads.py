@@ -45,7 +45,7 @@ def work_downloads(session: Session, choice: Choice | None) -> None:
     with whole.container(border=True, height="stretch"):
         _card(
             "The whole session",
-            "Customers, settings, runs and shortlist in one file. Open it from Home on any computer.",
+            "Customers, settings, runs and shortlist. Open the file from Home on any computer.",
             session.to_file,
             _file_name(problem.name or "session", EXTENSION),
             icon="save",
@@ -54,7 +54,7 @@ def work_downloads(session: Session, choice: Choice | None) -> None:
         with run.container(border=True, height="stretch"):
             _card(
                 "Every plan of this run",
-                "With its problem, settings and seed, for the commands svrp evaluate and svrp export.",
+                "With its problem and settings, for the commands svrp evaluate and svrp export.",
                 partial(result_bytes, choice.result),
                 _file_name(f"{choice.result.problem.name} run {choice.run_id}", "json"),
             )

@@ -31,8 +31,9 @@ class Names:
             self._loose[_loosened(name)].append(name)
 
     def find(self, text: str) -> str | None:
-        if text in self._exact:
-            return text
+        for spelling in (text, unguarded(text)):  # a CSV may since have been saved as a workbook
+            if spelling in self._exact:
+                return spelling
         matches = self._loose.get(_loosened(text), [])
         return matches[0] if len(matches) == 1 else None
 
@@ -52,6 +53,7 @@ def _loosened(text: str) -> str:
     """Spreadsheets drop the zeros of 007, and table readers drop spaces and invisible marks."""
     letters = unicodedata.normalize("NFC", text)
     text = " ".join("".join(c for c in letters if unicodedata.category(c) != "Cf").split())
-    text = unguarded(text[2:-1] if text.startswith('="') and text.endswith('"') else text)
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
     number = _WHOLE_NUMBER.fullmatch(text)
     return number[1] if number else text.casefold()
