@@ -1,0 +1,61 @@
+"""Looks for packed arithmetic in the loops of the route kernel's machine code."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numba
+
+from svrp_core.simulation.kernel.arrays import Days, Itinerary, Network, new_scratch
+from svrp_core.simulation.kernel.route import simulate_block
+
+# On several floats at once: x86's `vaddps`, or ARM's `fadd v0.4s` and `fadd.4s`.
+_PACKED = re.compile(
+    r"^\s*(?:v?(add|mul|max|round|rndscale|fmadd)\d*ps\b|(fadd|fmul|fmla|fmax|frint)\w*\b.*\.4s)",
+    re.MULTILINE,
+)
+# A label, then straight code, then a jump back to that label.
+_TIGHT_LOOP = re.compile(r"^(\.?LBB\w+):\n((?:\s.*\n)*?)\s+(?:j|b|cb)\S*\s.*\1\n", re.MULTILINE)
+_STEPS = {
+    "the clock": {"fmadd", "fmla", "mul", "fmul"},
+    "windows": {"max", "fmax"},
+    "return trips": {"round", "rndscale", "frint"},
+}
+
+
+@dataclass(frozen=True)
+class DayLoops:
+    packed_loops: int
+    instructions: int
+    bits: int
+    scalar_steps: list[str]  # steps of a stop whose telltale instruction is in no packed loop
+
+    @property
+    def vectorised(self) -> bool:
+        return not self.scalar_steps
+
+    def __str__(self) -> str:
+        found = f"{self.instructions} packed instructions in {self.packed_loops} inner loops"
+        missing = f"; none for {', '.join(self.scalar_steps)}" if self.scalar_steps else ""
+        return f"{found}, up to {self.bits} bits wide{missing}"
+
+
+def inspect_day_loops(net: Network, days: Days, route: Itinerary) -> DayLoops:
+    """Compiles the kernel afresh with its own options, as cached code can't be inspected."""
+    kernel: Any = simulate_block
+    fresh = numba.jit(**kernel.targetoptions)(kernel.py_func)
+    signature = tuple(map(numba.typeof, (net, days, 0, route, new_scratch(1))))
+    fresh.compile(signature)
+    return day_loops(fresh.inspect_asm(signature))
+
+
+def day_loops(assembly: str) -> DayLoops:
+    loops = [body for _, body in _TIGHT_LOOP.findall(assembly) if _PACKED.search(body)]
+    code = "".join(loops)
+    operations = [x86 or arm for x86, arm in _PACKED.findall(code)]
+    return DayLoops(
+        len(loops),
+        len(operations),
+        512 if "zmm" in code else 256 if "ymm" in code else 128,
+        [step for step, telltales in _STEPS.items() if telltales.isdisjoint(operations)],
+    )
