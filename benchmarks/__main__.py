@@ -21,7 +21,7 @@ from benchmarks.suites import (
     stress,
     workers,
 )
-from benchmarks.tables import Report, hardware_line, markdown_table
+from benchmarks.tables import Report, Row, hardware_line, markdown_table
 from svrp_core.model.base import InputError
 from svrp_core.solver import warm_up
 
@@ -55,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not reports:
         print(f"No suite has an instance {', '.join(options.instances)}.", file=sys.stderr)
         return 2
-    summary = [
+    summary: list[Row] = [
         {
             "suite": name,
             "targets met": f"{sum(t.met for t in report.targets)} of {len(report.targets)}",

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyvrp
@@ -155,14 +155,14 @@ class _Translation:
         legs[0, 1:] = np.minimum(legs[0, 1:], np.maximum(last_start - leaves, nominal[0, 1:]))
         done = np.maximum(opens, leaves + legs[0, 1:]) + self.services + 0.005
         legs[1:, 0] = np.minimum(legs[1:, 0], np.maximum(returns - done, nominal[1:, 0]))
-        return legs
+        return np.asarray(legs)
 
     def _window(self, place: Place) -> tuple[float, float]:
         if self.problem.rules.windows == "ignore":
             return 0, math.inf
         return place.window_start or 0, math.inf if place.window_end is None else place.window_end
 
-    def _up(self, values: NDArray[np.float64]) -> NDArray[np.int64]:
+    def _up(self, values: NDArray[np.float64]) -> Any:
         """Times and loads round up and limits down, so that what fits in ticks fits in truth."""
         return np.ceil(values * self.ticks - 0.01).astype(np.int64)
 
