@@ -8,7 +8,7 @@ from svrp_core.dashboard.panels import table
 from svrp_core.dashboard.selection import Choice
 from svrp_core.dashboard.solved import simulator_of
 from svrp_core.dashboard.text import plain, showing_errors
-from svrp_core.decision.editing import Move, move_stop, spare_vehicles
+from svrp_core.decision.editing import Move, move_stop, nearest_routes, spare_vehicles
 from svrp_core.views.plan_tables import before_and_after
 from svrp_core.views.verdicts import labels
 
@@ -33,19 +33,19 @@ def move_panel(choice: Choice) -> None:
     if st.session_state.get(_STOP) not in stops:
         st.session_state[_STOP] = next(iter(stops))
     stop = stops[st.selectbox("Stop (or click one on the map)", list(stops), key=_STOP)]
-    routes = {route.vehicle: route.stops for route in plan.routes}
-    targets = {vehicle: vehicle for vehicle in routes}
+    simulator = simulator_of(choice.solved)
+    routes = {route.vehicle: route.stops for route in nearest_routes(simulator, plan, stop)}
+    targets = {name + " (its own)" * (stop in served): name for name, served in routes.items()}
     targets |= {f"{vehicle} (new)": vehicle for vehicle in spare_vehicles(problem, plan)}
     left, right = st.columns([2, 3])
-    vehicle = targets[left.selectbox("To route", list(targets))]
+    vehicle = targets[left.selectbox("To route", list(targets), help="The nearest come first.")]
     label, others = labels(problem), [other for other in routes.get(vehicle, ()) if other != stop]
     places = ["1. First", *(f"{at}. After {label[other]}" for at, other in enumerate(others, 2))]
     place = right.selectbox("Place", [_BEST, *places])
     if _buttons(choice):
         with showing_errors():
             position = None if place == _BEST else places.index(place)
-            simulator, seed = simulator_of(choice.solved), choice.result.seed
-            move = move_stop(simulator, plan, stop, vehicle, position, seed)
+            move = move_stop(simulator, plan, stop, vehicle, position, choice.result.seed)
             _set_moves(choice, (*choice.ref.moves, move))
             st.rerun()
     if choice.ref.moves:

@@ -36,7 +36,7 @@ def plan_chart(choice: Choice, figure: go.Figure, key: str) -> None:
 
 def table(rows: Sequence[Mapping[str, object]], most_rows: int = 12, **options: Any) -> Any:
     """`st.dataframe`, which unlike `st.table` reads no Markdown in its cells."""
-    height = _ROW_HEIGHT * min(len(rows), most_rows) + 38
+    height = _ROW_HEIGHT * min(len(rows), most_rows) + 36
     return st.dataframe(rows, hide_index=True, row_height=_ROW_HEIGHT, height=height, **options)
 
 
@@ -60,7 +60,7 @@ def objective_box(label: str, options: Sequence[Any], default: Any, key: str) ->
 
 def answer(headline: str, explanation: str) -> None:
     """What a page leads with. Both may hold users' text."""
-    with st.container(key="answer", gap=None):
+    with st.container(key="answer", gap="xxsmall"):
         st.subheader(plain(headline), anchor=False)
         st.markdown(plain(explanation))
 

@@ -22,7 +22,7 @@ _USUAL_RUNS = 4
 _MEANINGS = (
     "**Hypervolume** (S metric): how much of the ground that all these runs gain together this "
     "one gains alone; more is better. **Error ratio**: the share of its plans that some plan "
-    "beats on both axes; less is better. **Covers** (C metric): the share of the other run's "
+    "beats on every goal; less is better. **Covers** (C metric): the share of the other run's "
     "plans that this run matches or beats."
 )
 
@@ -61,7 +61,8 @@ def compare_runs(choice: Choice, axes: Sequence[Objective]) -> None:
         _convergence(comparison, {name: run.result for name, run in runs.items()}, objectives)
     _indicators(comparison, runs)
     goals = joined([LABELS[objective].lower() for objective in objectives])
-    st.caption(f"Measured on {goals}. {_MEANINGS} {plain(days_note(problem, days))}")
+    note = days_note(problem, days, intervals=False)
+    st.caption(f"Measured on {goals}. {_MEANINGS} {plain(note)}")
 
 
 def _convergence(
@@ -79,8 +80,10 @@ def _convergence(
     )
     traced = next((o for o in objectives if o == objective), None)
     traces = {name: comparison.convergence(result, traced) for name, result in results.items()}
-    with place:
-        chart(convergence_chart(next(iter(results.values())).problem, traces, traced), "progress")
+    if any(traces.values()):
+        with place:
+            problem = next(iter(results.values())).problem
+            chart(convergence_chart(problem, traces, traced), "progress")
     if blank := [name for name, points in traces.items() if not points]:
         st.caption(plain(f"{joined(blank)} kept no estimate of this while searching."))
 

@@ -1,6 +1,6 @@
 """The Stress test page's parts: the what-ifs, the answer and the plans' costs on fresh days."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, get_args
 
@@ -22,7 +22,7 @@ from svrp_core.views import palette, stress_words
 from svrp_core.views.cost_boxes import cost_boxes
 from svrp_core.views.exceedance_chart import exceedance_chart
 from svrp_core.views.verdicts import days_note
-from svrp_core.views.words import unit_of
+from svrp_core.views.words import number, unit_of
 
 _DRAW = "stress-draw"
 _AS_PLANNED = "as planned"
@@ -70,7 +70,9 @@ def trial_controls(choice: Choice) -> Trial:
             swaps = can_swap_legs(problem.uncertainty.travel)
             legs = _distribution_box("Driving times are", get_args(OtherLegs), swaps)
             usual = max(n for n in _DAY_COUNTS if n <= traced_days(problem, DEFAULT_DAYS))
-            days = st.selectbox("Days to simulate", _DAY_COUNTS, _DAY_COUNTS.index(usual))
+            days = st.selectbox(
+                "Days to simulate", _DAY_COUNTS, _DAY_COUNTS.index(usual), "{:,}".format
+            )
             st.button("Back to as planned", on_click=_calm)
     draw = st.session_state.setdefault(_DRAW, 0)
     new_days = {_DRAW: draw + 1}
@@ -85,7 +87,8 @@ def trial_controls(choice: Choice) -> Trial:
 
 
 def budget_box(choice: Choice, trial: Trial) -> float:
-    usual = usual_budget(_as_planned(trial).outcome(choice, choice.ref).cost)
+    first_draw = Trial(trial.solved, CALM, trial.days, choice.result.seed)
+    usual = usual_budget(first_draw.outcome(choice, choice.ref).cost)
     unit = unit_of(choice.result.problem, "cost")
     budget = st.number_input(
         plain("Budget for a day" + f" ({unit})" * bool(unit)),
@@ -93,7 +96,7 @@ def budget_box(choice: Choice, trial: Trial) -> float:
         value=None,
         step=10.0,
         format="%g",
-        placeholder=f"{usual:,g} (assumed)",
+        placeholder=f"{number(usual)} (assumed)",
         key="budget",
         persist_state="session",
         width=190,
@@ -105,7 +108,7 @@ def lead(choice: Choice, trial: Trial, budget: float) -> None:
     problem, costs = choice.result.problem, trial.outcome(choice, choice.ref).cost
     parts = [stress_words.budget_sentence(problem, costs, budget)]
     if trial.shock != CALM:
-        planned = _as_planned(trial).outcome(choice, choice.ref).cost
+        planned = replace(trial, shock=CALM).outcome(choice, choice.ref).cost
         parts.insert(0, stress_words.shock_sentence(problem, trial.shock, costs, planned))
     answer(stress_words.headline(problem, choice.name, costs), " ".join(parts))
 
@@ -185,10 +188,6 @@ def _calm() -> None:
     for key, value in st.session_state.items():
         if str(key).startswith("shock-"):
             st.session_state[key] = _AS_PLANNED if isinstance(value, str) else 0
-
-
-def _as_planned(trial: Trial) -> Trial:
-    return Trial(trial.solved, CALM, trial.days, trial.seed)
 
 
 @lru_cache(maxsize=2)

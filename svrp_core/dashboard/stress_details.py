@@ -7,13 +7,14 @@ import streamlit as st
 from svrp_core.dashboard.panels import chart, table
 from svrp_core.dashboard.run_comparison import pick_runs
 from svrp_core.dashboard.selection import Choice
-from svrp_core.dashboard.solved import plan_of
+from svrp_core.dashboard.solved import Solved, plan_of
 from svrp_core.dashboard.stress import Trial
 from svrp_core.dashboard.text import plain
 from svrp_core.decision.exploration import PlanRef
 from svrp_core.decision.risk_sources import RouteRisk, StopRisk, risk_sources
 from svrp_core.decision.stops import traced_days
-from svrp_core.decision.stress import PROMISES, keep_promises
+from svrp_core.decision.stress import PROMISES, Promises, keep_promises
+from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.traces import trace
 from svrp_core.views import stress_words
@@ -21,12 +22,12 @@ from svrp_core.views.robustness_chart import (
     ON_AVERAGES,
     PAPER_COLUMNS,
     PAPER_TABLE,
-    promise_rows,
     robustness_chart,
 )
 from svrp_core.views.verdicts import days_note, joined
 
 _MOST_STOPS = 10
+_PROMISE_DAYS = 1000  # for the averages; the boxes show the first few
 _CREDIT = (
     "Table II of C. Y. Cheong, K. C. Tan, D. K. Liu and J. X. Xu, *A Multiobjective Evolutionary "
     "Algorithm for Solving Vehicle Routing Problem with Stochastic Demand*, for their "
@@ -39,7 +40,7 @@ def where_the_risk_is(choice: Choice, trial: Trial) -> None:
     problem = choice.result.problem
     routes, stops = _sources(trial, choice.ref)
     st.markdown(plain(stress_words.sources_sentence(problem, routes, stops)))
-    left, right = st.columns([1, 2])
+    left, right = st.columns([2, 4])
     if rows := stress_words.route_risk_rows(problem, routes):
         bar = st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")
         with left:
@@ -57,20 +58,16 @@ def where_the_risk_is(choice: Choice, trial: Trial) -> None:
 
 def promises_kept(choice: Choice, trial: Trial) -> None:
     problem, sentence, charts = choice.result.problem, st.container(), st.container()
-    left, right = st.columns([3, 1])
-    with left:
-        runs = pick_runs(choice, "promising")
-    test_days = right.slider("Test days", 2, 12, 4)
-    groups = {name: list(solved.result.plans) for name, solved in runs.items()}
-    groups[ON_AVERAGES] = [s.result.baseline for s in runs.values() if s.result.baseline]
-    outcomes = keep_promises(trial.simulator, list(groups.values()), test_days, trial.seed)
-    kept = {name: one for name, one in zip(groups, outcomes, strict=True) if groups[name]}
+    left, right = st.columns([1, 3], gap="large")
+    test_days = left.slider("Test days to draw", 2, 12, 4)
+    with right:
+        kept = _promises(trial, tuple(pick_runs(choice, "promising").items()))
     metrics = [metric for metric in PROMISES if any(metric in one for one in kept.values())][:2]
     sentence.markdown(plain(stress_words.promises_sentence(problem, kept, metrics)))
     for column, metric in zip(charts.columns(2), metrics, strict=False):
         with column:
             boxes = {name: one[metric] for name, one in kept.items() if metric in one}
-            chart(robustness_chart(problem, metric, boxes), f"promised-{metric}")
+            chart(robustness_chart(problem, metric, boxes, test_days), f"promised-{metric}")
     silent = [name for name, one in kept.items() if not all(metric in one for metric in metrics)]
     charts.caption(
         "Each plan is driven through a few single fresh days. A box spans one run's plans, and 0 "
@@ -79,18 +76,24 @@ def promises_kept(choice: Choice, trial: Trial) -> None:
         + plain(f"{joined(silent)} promised only some of these figures.")
         * bool(silent)
     )
-    if rows := promise_rows(kept):
-        st.markdown("**Your runs, averaged over their plans and these test days**")
-        _promise_table(("Run", *PAPER_COLUMNS[1:]), rows, "%.4g")
+    if rows := stress_words.promise_rows(problem, kept):
+        st.markdown("**Your runs, averaged over their plans**")
+        table(rows)
+        st.caption(plain(days_note(problem, _PROMISE_DAYS)))
     st.markdown("**The published comparison**")
-    _promise_table(PAPER_COLUMNS, list(PAPER_TABLE), "%.2f")
+    table([dict(zip(PAPER_COLUMNS, map(str, row), strict=True)) for row in PAPER_TABLE])
     st.caption(_CREDIT)
 
 
-def _promise_table(columns: tuple[str, ...], rows: list[tuple[object, ...]], product: str) -> None:
-    formats = dict.fromkeys(columns[1:], "%,.2f") | {columns[-1]: product}
-    config = {name: st.column_config.NumberColumn(format=form) for name, form in formats.items()}
-    table([dict(zip(columns, row, strict=True)) for row in rows], column_config=config)
+@lru_cache(maxsize=4)
+def _promises(
+    trial: Trial, runs: tuple[tuple[str, Solved], ...]
+) -> dict[str, dict[Metric, Promises]]:
+    groups = {name: list(solved.result.plans) for name, solved in runs}
+    if baselines := [solved.result.baseline for _, solved in runs if solved.result.baseline]:
+        groups[ON_AVERAGES] = baselines
+    kept = keep_promises(trial.simulator, list(groups.values()), _PROMISE_DAYS, trial.seed)
+    return dict(zip(groups, kept, strict=True))
 
 
 @lru_cache(maxsize=16)

@@ -205,7 +205,7 @@ def _why_one_plan(choice: Choice) -> str:
 
 def _column(name: str, values: list[Any]) -> Any:
     if isinstance(values[0], str):
-        return st.column_config.TextColumn(pinned=name == "Plan")
+        return st.column_config.TextColumn(width=125, pinned=name == "Plan")
     largest = max(map(abs, values))
     whole = largest >= 1000 or all(value == round(value) for value in values)
     decimals = 0 if whole else 1 if largest >= 10 else 2 if largest >= 0.1 else 3

@@ -31,6 +31,17 @@ def with_moves(plan: Plan, moves: Sequence[Move]) -> Plan:
     )
 
 
+def nearest_routes(simulator: Simulator, plan: Plan, stop: str) -> list[Route]:
+    """The routes by how near their nearest stop is, and the stop's own route last."""
+    index_of = simulator.packer.index_of
+    distances = simulator.network.distance[index_of[stop]]
+
+    def remoteness(route: Route) -> tuple[bool, float]:
+        return stop in route.stops, min(distances[index_of[other]] for other in route.stops)
+
+    return sorted(plan.routes, key=remoteness)
+
+
 def spare_vehicles(problem: Problem, plan: Plan) -> list[str]:
     """A name for one more vehicle of each kind that has any left."""
     used = [route.vehicle for route in plan.routes]

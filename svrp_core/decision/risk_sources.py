@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from svrp_core.decision.risk import TAIL
+from svrp_core.decision.risk import TAIL, estimate
+from svrp_core.model.result import Estimate
 from svrp_core.simulation.kernel.arrays import NEVER, Floats
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.simulation.traces import RouteTrace
@@ -17,7 +18,7 @@ from svrp_core.simulation.traces import RouteTrace
 class RouteRisk:
     index: int
     vehicle: str
-    extra: float  # on bad days, over its average. These add up to the plan's CVaR minus its mean
+    extra: Estimate  # on bad days, over its average; these add up to CVaR minus the mean
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class StopRisk:
 
     id: str
     vehicle: str
-    extra: float  # its penalties and trips to refill on bad days, over their average
+    extra: Estimate  # its penalties and trips to refill on bad days, over their average
     missed: tuple[float, float]  # share of days outside its window
     short: tuple[float, float]
     order: tuple[float, float]
@@ -43,24 +44,30 @@ def risk_sources(
     routes, stops = [], []
     for index, route in enumerate(traces):
         vehicle = route.route.vehicle
-        [(usual, on_bad_days)] = _means(route.cost[None], bad)
-        routes.append(RouteRisk(index, vehicle, on_bad_days - usual))
-        figures = (_own_costs(simulator, route), route.missed, route.short, route.demand)
-        rows = zip(route.route.stops, *(_means(values, bad) for values in figures), strict=True)
+        routes.append(RouteRisk(index, vehicle, _extra(route.cost, bad)))
+        pairs = (_means(values, bad) for values in (route.missed, route.short, route.demand))
+        rows = zip(route.route.stops, _own_costs(simulator, route), *pairs, strict=True)
         stops += [
-            StopRisk(stop, vehicle, cost[1] - cost[0], missed, short, order)
-            for stop, cost, missed, short, order in rows
-            if cost[1] - cost[0] > 1e-6 * cost[0]
+            StopRisk(stop, vehicle, extra, missed, short, order)
+            for stop, own, missed, short, order in rows
+            if (extra := _extra(own, bad)).mean > 0
         ]
-    return sorted(routes, key=lambda r: -r.extra), sorted(stops, key=lambda s: -s.extra)
+    routes.sort(key=lambda route: -route.extra.mean)
+    stops.sort(key=lambda stop: -stop.extra.mean)
+    return routes, stops
 
 
 def main_routes(routes: Sequence[RouteRisk]) -> list[RouteRisk]:
     """The fewest of the sorted routes that make up more than half of the extra cost."""
-    running = np.cumsum([route.extra for route in routes])
+    running = np.cumsum([route.extra.mean for route in routes])
     if not routes or running[-1] <= 0:
         return []
     return list(routes[: int((running > running[-1] / 2).argmax()) + 1])
+
+
+def _extra(costs: Floats, bad: NDArray[np.intp]) -> Estimate:
+    exact = costs.astype(float)
+    return estimate(exact[bad] - estimate(exact).mean)
 
 
 def _means(values: Floats | NDArray[np.bool_], bad: NDArray[np.intp]) -> list[tuple[float, float]]:

@@ -43,6 +43,11 @@ class Promises:
     def increase(self) -> Doubles:
         return self.actual - self.promised[:, None]
 
+    @property
+    def mean_increase(self) -> Estimate:
+        """Over plans and days. Plans share their days, so only days count towards the interval."""
+        return estimate(self.increase.mean(axis=0))
+
 
 def chance_above(costs: Doubles, budget: float) -> Chance:
     hits = int((costs > budget).sum())
@@ -77,7 +82,7 @@ def is_clear(gap: Estimate) -> bool:
 def keep_promises(
     simulator: Simulator, groups: Sequence[Sequence[ScoredPlan]], test_days: int, seed: int
 ) -> list[dict[Metric, Promises]]:
-    """Section IV.B of Cheong, Tan, Liu and Xu: drive every plan through a few single days.
+    """Section IV.B of Cheong, Tan, Liu and Xu: drive every plan through the same single days.
 
     A group lacks the metrics for which its search promised nothing.
     """

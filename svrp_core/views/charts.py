@@ -8,6 +8,7 @@ from plotly.basedatatypes import BaseTraceType
 
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import Objective
+from svrp_core.views.palette import BLUE, GREY
 from svrp_core.views.text import escaped
 from svrp_core.views.words import LABELS, axis_title, with_unit
 
@@ -20,6 +21,7 @@ def figure(traces: Sequence[BaseTraceType], height: int, **layout: Any) -> go.Fi
         "margin": {"l": 0, "r": 10, "t": 10, "b": 0},
         "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "hovermode": "closest",
+        "modebar": {"color": GREY, "activecolor": BLUE},
     }
     return go.Figure(list(traces), usual | layout)
 

@@ -59,7 +59,7 @@ def _loads(
             y=[row + edge for row in range(len(bands)) for edge in (-0.5, 0.5)],
             name="Capacity",
             mode="lines",
-            line={"color": palette.DANGER, "dash": "dot", "width": 2},
+            line={"color": palette.GREY, "dash": "dot", "width": 2},
             hoverinfo="x+name",
         )
         traces.append(limit)

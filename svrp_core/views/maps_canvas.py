@@ -40,7 +40,6 @@ def scene_map(scene: dict[str, Any], on_globe: bool, tiles: bool) -> folium.Map:
     canvas = folium.Map(
         tiles=None,
         crs="EPSG3857" if on_globe else "Simple",
-        control_scale=on_globe,
         font_size="13px",
         minZoom=1 if on_globe else -4,
         maxZoom=19 if on_globe else 12,

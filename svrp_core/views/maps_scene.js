@@ -9,7 +9,7 @@
  * folium passes this file through Jinja, so an opening brace is never followed by another,
  * a percent sign or a hash.
  */
-function (map, scene) {
+function drawScene(map, scene) {
   const MOST_NUMBERS = 200; // in view; more would cover each other
   const LEAST_ARROW_LEG = 36; // pixels
   const REPLAY_MS = 15000;
@@ -34,6 +34,7 @@ function (map, scene) {
     L.DomEvent.disableClickPropagation(box);
     control.onAdd = () => box;
     control.addTo(map);
+    return box;
   }
 
   function inkOn(colour) {
@@ -91,10 +92,10 @@ function (map, scene) {
     const view = map.getBounds();
     const numbered = scene.stops.filter((s) => s.number && shown(s) && view.contains(s.at));
     const roomy = new Set(numbered.length <= MOST_NUMBERS ? numbered : []);
-    scene.stops.forEach((stop, at) => circles[at].setRadius(roomy.has(stop) ? 9 : stop.radius));
+    scene.stops.forEach((stop, at) => circles[at].setRadius(roomy.has(stop) ? 8 : stop.radius));
     for (const stop of roomy) {
-      const number = element("div", stop.number, { color: inkOn(stop.colour) });
-      mark(stop.at, "stop-number", 18, number).addTo(marks);
+      const number = element("div", stop.number, { color: inkOn(stop.colour), background: stop.colour });
+      mark(stop.at, "stop-number", 18, number, { zIndexOffset: 300 }).addTo(marks);
     }
     for (const route of scene.routes.filter(shown)) {
       for (const leg of route.legs.filter((leg) => !leg.extra)) {
@@ -148,7 +149,7 @@ function (map, scene) {
     button.onclick = toggle;
     slider.oninput = show;
     show();
-    panel("topright", "panel player", [button, slider, label]);
+    panel("bottomright", "panel player", [button, slider, label]);
   }
 
   function addLegend() {
@@ -157,20 +158,34 @@ function (map, scene) {
       if (colour) entry.prepend(element("i", "", { background: colour }));
       return entry;
     });
-    if (scene.note) entries.push(element("div", scene.note));
-    if (entries.length) panel("bottomright", "panel legend", entries);
+    if (scene.note) panel("bottomright", "panel note", [scene.note]);
+    return entries.length ? panel("topright", "panel legend", entries) : null;
   }
 
   function fit() {
-    const points = [...scene.stops.filter(shown), ...scene.depots].map((place) => place.at);
     const maxZoom = map.options.crs === L.CRS.Simple ? 4 : 16;
-    const margins = { paddingTopLeft: [24, scene.timed ? 48 : 24], paddingBottomRight: [24, 56] };
-    map.fitBounds(points, { ...margins, maxZoom, animate: false });
+    const paddingBottomRight = [20 + (legend?.offsetWidth ?? 0), scene.timed || scene.note ? 64 : 24];
+    map.fitBounds(extent, { paddingTopLeft: [20, 20], paddingBottomRight, maxZoom, animate: false });
+  }
+
+  /* The page draws the map anew after each edit, and that must not undo the user's zoom. */
+  function keepView() {
+    const key = extent.toBBoxString();
+    const kept = parent.leewayView;
+    if (kept?.key === key) map.setView(kept.centre, kept.zoom, { animate: false });
+    map.getContainer().addEventListener("pointerenter", () => map.on("moveend", remember), { once: true });
+    function remember() {
+      parent.leewayView = { key, centre: [map.getCenter().lat, map.getCenter().lng], zoom: map.getZoom() };
+    }
   }
 
   map.getContainer().classList.toggle("dark", scene.dark);
   map.attributionControl.setPrefix(false);
+  const extent = L.latLngBounds([...scene.stops.filter(shown), ...scene.depots].map((place) => place.at));
+  const legend = addLegend();
   fit();
+  if (window.frameElement) keepView(); // it is null in a frame that may not see its page
+  if (map.options.crs !== L.CRS.Simple) L.control.scale({ imperial: false }).addTo(map);
   if (scene.tiles) {
     L.tileLayer(scene.tiles.url, { attribution: scene.tiles.credit, maxZoom: 19 }).addTo(map);
   }
@@ -181,7 +196,6 @@ function (map, scene) {
       .bindTooltip(element("div", depot.text))
       .addTo(map);
   }
-  addLegend();
   const driven = scene.routes.filter((route) => shown(route) && route.legs.length);
   if (scene.timed && driven.length) addPlayer(driven);
   drawMarks(circles);

@@ -48,8 +48,9 @@ def front_rows(result: Result, objectives: Sequence[Objective], marks: Highlight
 def before_and_after(problem: Problem, before: ScoredPlan, after: ScoredPlan) -> list[Row]:
     always: list[Objective] = ["cost", "cvar", "distance"]
     others: list[Objective] = ["on_time", "stockouts", "overtime", "vehicles"]
+    changed = [o for o in others if len({figure_text(problem, p, o) for p in (before, after)}) > 1]
     rows: list[Row] = []
-    for objective in always + [o for o in others if before.figure(o) != after.figure(o)]:
+    for objective in always + changed:
         change = after.figure(objective) - before.figure(objective)
         rows.append(
             {

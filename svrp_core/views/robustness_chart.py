@@ -17,7 +17,7 @@ ON_AVERAGES = "Plans on averages"
 
 # Their Table II, for the instance DT86 and test demand set 1. The product is in millions.
 PAPER_COLUMNS = (
-    "Method",
+    "Plans",
     *("Promised distance", "Distance increase", "Actual distance"),
     *("Promised pay", "Pay increase", "Actual pay"),
     "Distance × pay (millions)",
@@ -30,17 +30,19 @@ PAPER_TABLE = (
 )
 
 
-def robustness_chart(problem: Problem, metric: Metric, runs: Mapping[str, Promises]) -> go.Figure:
-    """A box spans one run's plans on one test day."""
+def robustness_chart(
+    problem: Problem, metric: Metric, runs: Mapping[str, Promises], days: int
+) -> go.Figure:
+    """A box spans one run's plans on one of the first `days` test days."""
     traces = []
     for number, (name, promises) in enumerate(runs.items()):
-        plans, days = promises.increase.shape
+        plans = len(promises.promised)
         reference = name == ON_AVERAGES
         colour = palette.BASELINE if reference else palette.route_colour(number)
         traces.append(
             go.Box(
                 x=np.tile(np.arange(1, days + 1), plans),
-                y=promises.increase.ravel(),
+                y=promises.increase[:, :days].ravel(),
                 name=short_label(name),
                 marker={"color": colour, "symbol": "diamond" if reference else "cross", "size": 8},
                 boxpoints="all" if reference else "outliers",
@@ -54,16 +56,3 @@ def robustness_chart(problem: Problem, metric: Metric, runs: Mapping[str, Promis
     up = {"title": title, "zeroline": True, "zerolinecolor": palette.GREY, "rangemode": "tozero"}
     days_axis = {"title": "Test day", "dtick": 1}
     return figure(traces, 320, xaxis=days_axis, yaxis=up, boxmode="group", showlegend=True)
-
-
-def promise_rows(runs: Mapping[str, Mapping[Metric, Promises]]) -> list[tuple[object, ...]]:
-    """Rows like the paper's: means over each run's plans and over the test days."""
-    rows: list[tuple[object, ...]] = []
-    for name, kept in runs.items():
-        if "distance" in kept and "pay" in kept:
-            distance, pay = (
-                (one.promised.mean(), one.increase.mean(), one.actual.mean())
-                for one in (kept["distance"], kept["pay"])
-            )
-            rows.append((name, *distance, *pay, distance[-1] * pay[-1] / 1e6))
-    return rows

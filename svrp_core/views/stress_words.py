@@ -6,6 +6,7 @@ from svrp_core.decision.risk import estimate
 from svrp_core.decision.risk_sources import RouteRisk, StopRisk, main_routes
 from svrp_core.decision.shocks import Shock
 from svrp_core.decision.stress import (
+    PROMISES,
     Difference,
     Promises,
     bad_day,
@@ -19,6 +20,7 @@ from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.kernel.arrays import Doubles
 from svrp_core.simulation.simulator import Outcome
 from svrp_core.views.plan_tables import Row
+from svrp_core.views.robustness_chart import PAPER_COLUMNS
 from svrp_core.views.verdicts import chance, joined, labels
 from svrp_core.views.words import LABELS, money, number, with_interval, with_unit
 
@@ -115,10 +117,10 @@ def sources_sentence(
 ) -> str:
     if not (main := main_routes(routes)):
         return "No day costs more than another, so there is no risk to trace."
-    total, label = sum(route.extra for route in routes), labels(problem)
+    total, label = sum(route.extra.mean for route in routes), labels(problem)
     sentence = (
         f"A bad day costs {money(problem, total)} more than the average one, and "
-        f"{min(sum(route.extra for route in main) / total, 1):.0%} of that arises on "
+        f"{min(sum(route.extra.mean for route in main) / total, 1):.0%} of that arises on "
         f"{joined([route.vehicle for route in main], _MOST_NAMED)}."
     )
     if not stops:
@@ -127,9 +129,13 @@ def sources_sentence(
 
 
 def route_risk_rows(problem: Problem, routes: Sequence[RouteRisk]) -> list[Row]:
-    total = sum(route.extra for route in routes)
+    total = sum(route.extra.mean for route in routes)
     return [
-        {"Route": r.vehicle, "Extra": money(problem, r.extra), "Share": round(r.extra / total, 2)}
+        {
+            "Route": r.vehicle,
+            "Extra": _cost(problem, r.extra),
+            "Share": round(r.extra.mean / total, 2),
+        }
         for r in routes
         if total > 0
     ]
@@ -141,7 +147,7 @@ def stop_risk_rows(problem: Problem, stops: Sequence[StopRisk]) -> list[Row]:
         {
             "Stop": label[stop.id],
             "Route": stop.vehicle,
-            "Extra": money(problem, stop.extra),
+            "Extra": _cost(problem, stop.extra),
             "Misses window": " → ".join(map(chance, stop.missed)),
             "Runs short": " → ".join(map(chance, stop.short)),
             f"Order ({problem.units.load})": " → ".join(map(number, stop.order)),
@@ -156,17 +162,33 @@ def promises_sentence(
     if not metrics:
         return "There are no promised figures to test. Choose a run that has some."
     metric = metrics[0]
-    gaps = {name: float(one[metric].increase.mean()) for name, one in kept.items() if metric in one}
     parts = [
-        f"{with_unit(problem, metric, abs(gap))} {'above' if gap >= 0 else 'below'} for {name}"
-        for name, gap in gaps.items()
+        f"{_signed(problem, one[metric].mean_increase, metric)} for {name}"
+        for name, one in kept.items()
+        if metric in one
     ]
-    return f"On these test days, {metric} against the promise comes out {joined(parts)}."
+    return f"Against what was promised, a day's {metric} averages {joined(parts)}."
+
+
+def promise_rows(problem: Problem, kept: Mapping[str, Mapping[Metric, Promises]]) -> list[Row]:
+    """Rows like those of the paper's Table II: means over each run's plans and over the days."""
+    rows: list[Row] = []
+    for name, one in kept.items():
+        if "distance" in one and "pay" in one:
+            cells, product = [name], 1e-6
+            for metric in PROMISES[:2]:
+                actual = estimate(one[metric].actual.mean(axis=0))
+                cells.append(with_unit(problem, metric, float(one[metric].promised.mean()), 1))
+                cells.append(_signed(problem, one[metric].mean_increase, metric))
+                cells.append(with_interval(problem, metric, actual))
+                product *= actual.mean
+            rows.append(dict(zip(PAPER_COLUMNS, [*cells, f"{product:.3g}"], strict=True)))
+    return rows
 
 
 def _cost(problem: Problem, cost: Estimate) -> str:
     return with_interval(problem, "cost", cost)
 
 
-def _signed(problem: Problem, gap: Estimate) -> str:
-    return "+" * (gap.mean > 0) + _cost(problem, gap)
+def _signed(problem: Problem, gap: Estimate, metric: Metric = "cost") -> str:
+    return "+" * (gap.mean > 0) + with_interval(problem, metric, gap)

@@ -75,7 +75,7 @@ def routes_timeline(
 
 
 def day_marks(values: dict[int, float]) -> go.Scatter:
-    marker = {"color": palette.DANGER, "symbol": "x", "size": 9}
+    marker = {"color": "white", "size": 8, "line": {"color": "black", "width": 1.5}}
     trace = go.Scatter(x=list(values.values()), y=list(values), mode="markers", marker=marker)
     return trace.update(name="This day", hoverinfo="skip")
 

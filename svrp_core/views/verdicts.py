@@ -35,12 +35,12 @@ def joined(parts: Sequence[str], most: int | None = None) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
-def days_note(problem: Problem, days: int) -> str:
+def days_note(problem: Problem, days: int, intervals: bool = True) -> str:
     if problem.in_sample:
         source = f"In-sample: these {days:,} days repeat the past days that shaped the plans."
     else:
         source = f"From {days:,} fresh simulated days, which neither shaped nor chose the plans."
-    return f"{source} ± marks a 95% interval."
+    return f"{source} ± marks a 95% interval." if intervals else source
 
 
 def limits_text(problem: Problem, limits: Mapping[Objective, float]) -> str:

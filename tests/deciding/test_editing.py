@@ -1,6 +1,6 @@
 import pytest
 
-from svrp_core.decision.editing import move_stop, spare_vehicles, with_moves
+from svrp_core.decision.editing import move_stop, nearest_routes, spare_vehicles, with_moves
 from svrp_core.model.base import InputError
 from svrp_core.simulation.simulator import Simulator
 from tests.reference.builders import plain_problem, plan_of
@@ -46,6 +46,11 @@ def test_a_route_leaves_earlier_when_its_new_stop_needs_that():
     problem = plain_problem({"window_start": 200}, {"window_end": 40})
     [route] = moved(plan_of([1], departure=190), "2", "van-1", 0, problem).routes
     assert route.departure <= 20
+
+
+def test_the_nearest_other_route_is_offered_first():
+    routes = nearest_routes(Simulator(SQUARE), plan_of([1], [3], [2]), "1")
+    assert [route.stops for route in routes] == [("2",), ("3",), ("1",)]
 
 
 def test_spare_vehicles_keep_to_the_fleet():

@@ -98,11 +98,11 @@ def test_risk_is_traced_to_the_stop_that_runs_short(when_short):
     routes, stops = risk_sources(*traced(problem, plan, 4000))
     costs = simulated(problem, plan, 4000)["cost"]
     assert [route.vehicle for route in main_routes(routes)] == ["van-2"]
-    assert sum(route.extra for route in routes) == pytest.approx(
+    assert sum(route.extra.mean for route in routes) == pytest.approx(
         cvar(costs) - costs.mean(), rel=1e-4
     )
     assert [(stop.id, stop.short[1]) for stop in stops] == [("3", 1)]
-    assert stops[0].extra == pytest.approx(routes[0].extra, rel=1e-4)
+    assert stops[0].extra.mean == pytest.approx(routes[0].extra.mean, rel=1e-4)
 
 
 def test_a_certain_plan_has_no_risk():
