@@ -7,6 +7,7 @@ from svrp_core.dashboard.fleet import fleet_panel
 from svrp_core.dashboard.frame import next_step, open_page, page_link
 from svrp_core.dashboard.roads import roads_panel
 from svrp_core.dashboard.upload import upload_panel
+from svrp_core.dashboard.upload_files import matrices_panel
 
 session = open_page("Customers")
 problem = session.problem
@@ -19,8 +20,10 @@ if problem is None:
 with st.container():
     customers.summary(problem)
     customers.checks(problem)
+loads = st.session_state.get("upload-loads", 0)  # each load goes back to the first tab
 stops, fleet, depots, roads, load = st.tabs(
-    ["Stops", "Fleet and costs", "Depots", "Roads", "Load other customers"], key="customers-tab"
+    ["Stops", "Fleet and costs", "Depots", "Roads", "Load other customers"],
+    key=f"customers-tab-{loads}",
 )
 with stops:
     customers.stops_panel(session, problem)
@@ -30,6 +33,7 @@ with depots:
     customers.depots_panel(session, problem)
 with roads:
     customers.distances_panel(session, problem)
+    matrices_panel(session)
     roads_panel(session)
 with load:
     upload_panel(session)

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -34,9 +34,10 @@ def edit_rows(
     columns: Mapping[str, Any],
     *,
     name: str,
-    **options: Any,
+    height: int | Literal["auto"] = "auto",
+    num_rows: Literal["dynamic", "fixed"] = "dynamic",
 ) -> None:
-    """`columns` configures the visible columns, and `options` go to `st.data_editor`."""
+    """`columns` configures the visible columns. `name` tells two tables of the same rows apart."""
     draft = draft_of(session, problem, rows)
     editor = _editor(f"table.{name}", rows, rows.of(problem), draft)
     with st.container(key=f"table-{name}"):
@@ -47,7 +48,8 @@ def edit_rows(
             column_config=dict(columns),
             hide_index=True,
             placeholder="",
-            **({"num_rows": "dynamic"} | options),
+            height=height,
+            num_rows=num_rows,
         )
     if (entered := _rows_of(frame)) != editor.entered:
         editor.saved = rows.of(save_rows(session, problem, rows, entered))

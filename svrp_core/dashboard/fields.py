@@ -63,9 +63,15 @@ class Fields:
             )
 
     def percent(
-        self, label: str, path: str, help: str | None = None, high: float = 500, **options: Any
+        self,
+        label: str,
+        path: str,
+        help: str | None = None,
+        high: float = 500,
+        step: float = 5,
+        **options: Any,
     ) -> None:
-        self.number(f"{label} (%)", path, help, high=high, scale=100, **({"step": 5} | options))
+        self.number(f"{label} (%)", path, help, high=high, scale=100, step=step, **options)
 
     def whole(
         self, label: str, path: str, help: str | None = None, blank: str | None = None

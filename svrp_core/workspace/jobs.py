@@ -83,7 +83,8 @@ class Job:
             process = psutil.Process(pid)
             command = process.cmdline()
             if not command:  # for an instant while it starts, and as it ends
-                return process.status() != psutil.STATUS_ZOMBIE and process.ppid() == os.getpid()
+                alive = process.status() != psutil.STATUS_ZOMBIE
+                return bool(alive and process.ppid() == os.getpid())
         except psutil.Error:
             return False
         return bool(command[-1].endswith(self.folder.name))
