@@ -16,6 +16,7 @@ from svrp_core.model.base import InputError
 from svrp_core.model.places import Place
 from svrp_core.model.problem import Problem
 from svrp_core.model.settings import with_settings
+from svrp_core.model.travel import Matrices
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ def problem_from(reading: Reading, options: LoadOptions) -> Loaded:
     values |= {"depots": reading.depots, "customers": reading.customers}
     if sources := matrix_sources(reading, options):
         matrices, matrix_notes = read_matrices(sources, reading.places, options)
+        matrices = _with_earlier(matrices, reading)
         values["travel"] = dict(values.get("travel", {})) | {"matrices": matrices}
         notes += matrix_notes
     problem = Problem.parse(values, reading.name)
@@ -89,19 +91,29 @@ def lacking_parts(reading: Reading, options: LoadOptions) -> list[str]:
 def _with_history(
     problem: Problem, reading: Reading, options: LoadOptions
 ) -> tuple[Problem, list[str]]:
-    notes: list[str] = []
     if history := options.history or reading.sheets.get("history"):
         from svrp_core.formats.history import load_history
 
-        problem, notes = load_history(problem, history, options.history_options)
-    elif len(reading.no_demand) == len(problem.customers):
-        notes = ["No column gives the demand, so every order is 0. Map one, or add a history."]
-    elif open_ids := set(reading.no_demand):
-        blank = [customer for customer in problem.customers if customer.id in open_ids]
-        notes = [f"The demand of {named(blank, reading.rows)} is empty, and was taken as 0."]
-    if options.trips:
-        from svrp_core.formats.trips import load_trips
+        return load_history(problem, history, options.history_options)
+    if options.hold_out or options.resample:
+        raise InputError("--hold-out and --resample need past orders. Add --history FILE.")
+    open_ids = set(reading.no_demand)
+    blank = [customer for customer in problem.customers if customer.id in open_ids]
+    if len(blank) == len(problem.customers):
+        return problem, [
+            "No demand is given, so every order is 0. Map its column, or add a history."
+        ]
+    if blank:
+        return problem, [
+            f"The demand of {named(blank, reading.rows)} is empty, and was taken as 0."
+        ]
+    return problem, []
 
-        problem, trip_notes = load_trips(problem, options.trips, options.history_options)
-        notes = [*notes, *trip_notes]
-    return problem, notes
+
+def _with_earlier(matrices: Matrices, reading: Reading) -> Matrices:
+    """New durations leave a saved problem's distances in place, and the other way round."""
+    earlier = reading.base.travel.matrices if reading.base else None
+    if earlier is None or earlier.source != "file" or not set(matrices.ids) <= set(earlier.ids):
+        return matrices
+    kept = zip(("distances", "durations"), earlier.between(reading.places), strict=True)
+    return matrices.replace(**{kind: old for kind, old in kept if getattr(matrices, kind) is None})

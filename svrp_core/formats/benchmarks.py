@@ -1,5 +1,6 @@
 """VRPLIB and Solomon instances. Ids count from 0 in the file's order, as .sol files do."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import PurePath
@@ -62,6 +63,8 @@ _SOLOMON_FIELDS = ("x", "y", "demand", "window_start", "window_end", "service_mi
 
 
 def read_solomon(name: str, text: str) -> Reading:
+    if text.count("\n") > 3 * MOST_PLACES:
+        raise too_many_customers(name)
     parts, lines = BenchmarkText(name), lines_of(text)
     heading = next(at for at, line in enumerate(lines) if line[1].upper().startswith("NUMBER"))
     body = lines[heading + 1 :]
@@ -84,6 +87,9 @@ def read_solomon(name: str, text: str) -> Reading:
 
 
 def read_vrplib(name: str, text: str) -> Reading:
+    declared = re.search(r"DIMENSION\s*:\s*(\d+)", text[:20_000], re.IGNORECASE)
+    if declared and float(declared[1]) > MOST_PLACES:
+        raise too_many_customers(name)
     parts = split_vrplib(name, text)
     _refuse_what_we_lack(parts)
     size = int(parts.number("DIMENSION") or 0)
@@ -91,6 +97,8 @@ def read_vrplib(name: str, text: str) -> Reading:
         raise too_many_customers(name)
     if size < 2:
         raise InputError(f"{name} needs a DIMENSION of 2 or more: the depots plus the customers.")
+    if "CVRP" in parts.word("TYPE") and "DEMAND_SECTION" not in parts.sections:
+        raise InputError(f"{name} has no DEMAND_SECTION. Check that the file is whole.")
     places = _places(parts, size)
     travel = _travel(parts, size)
     vehicles, one_by_one = _vehicles(parts)

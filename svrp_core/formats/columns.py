@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 
 from svrp_core.formats.faults import some
 from svrp_core.model.base import InputError
@@ -35,6 +36,7 @@ class Columns:
         return self.index[meaning]
 
 
+@lru_cache(maxsize=4096)
 def words(header: str) -> str:
     """`ORDER_WEIGHT_KG` and `OrderWeight (kg)` both become `order weight kg`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200]).replace("#", " no ")

@@ -11,11 +11,17 @@ from svrp_core.formats.numbers import is_blank, is_number
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source
 from svrp_core.formats.tables import Row, Table, read_tables
-from svrp_core.formats.times import DATE
+from svrp_core.formats.times import DATE, time_unit
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS
 
 _MOST_ROWS = MOST_CUSTOMERS + MOST_DEPOTS + 1000  # with room for titles and subtotals
+_MOST_COLUMNS = 2000
+_UNIT = re.compile(r"[(\[]\D*[)\]]|°|-|%|deg(rees)?|k?[gm]|l|m3|s|min|h|hh:mm|units?|pcs", re.I)
+# A day with no time: in figures, with a month's name, or as a spreadsheet's count of days.
+_DAY = re.compile(rf"{DATE.pattern}|(?=.*[a-z]{{3}})[^:]*\b20\d\d", re.IGNORECASE)
+_DAY_COUNT = re.compile(r"[45]\d{4}")
+_NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
 _LOCATION = ("lat", "lon", "x", "y", "coordinates", "address", "postcode")
 _SHEET_NAMES = {
     "vehicles": "vehicles?|fleet|trucks|vans",
@@ -47,6 +53,17 @@ def find_customers(source: Source, options: LoadOptions) -> CustomerSheet:
     if sum(map(is_number, headers)) >= 2 and not _as_header(header, options):
         body = (header, *body)
         headers = tuple(f"column {n + 1}" for n in range(max(len(row.cells) for row in body)))
+    elif body and _is_units(body[0]):
+        headers = tuple(
+            f"{name} {body[0].cell(at)}".strip() if time_unit(body[0].cell(at)) else name
+            for at, name in enumerate(headers)
+        )
+        body = body[1:]
+    if len(headers) > _MOST_COLUMNS:
+        raise InputError(
+            f"{table.name} has more than {_MOST_COLUMNS:,} columns, which is the limit. "
+            "Give a row for each customer, and a matrix in a file of its own (--distances)."
+        )
     columns = _columns(headers, body, options, table.name)
     rows, row_notes = _rows_that_count(body, columns)
     if not rows:
@@ -101,6 +118,11 @@ def _as_header(row: Row, options: LoadOptions) -> int:
     return known if known > 2 or not any(map(is_number, row.cells)) else 0
 
 
+def _is_units(row: Row) -> bool:
+    """A second header row, such as `(deg), (deg), (kg)`."""
+    return row.filled > 1 and all(_UNIT.fullmatch(cell) for cell in row.cells if cell)
+
+
 def _columns(
     headers: Sequence[str], body: Sequence[Row], options: LoadOptions, name: str
 ) -> Columns:
@@ -108,13 +130,15 @@ def _columns(
     index, notes = dict(columns.index), list(columns.notes)
     for meaning in sorted({"window_start", "window_end"} & index.keys() - options.columns.keys()):
         cells = [cell for row in body if not is_blank(cell := row.cell(index[meaning]))]
-        if cells and all(DATE.fullmatch(cell) and cell[:4] not in _NO_YEARS for cell in cells):
+        if cells and all(_is_day(cell, columns.header(meaning)) for cell in cells):
             notes.append(f"The column {columns.header(meaning)!r} has no times, and is not used.")
             del index[meaning]
     return Columns(columns.headers, index, tuple(notes))
 
 
-_NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
+def _is_day(cell: str, header: str) -> bool:
+    counts_days = "date" in words(header) and _DAY_COUNT.fullmatch(cell)
+    return bool(counts_days or _DAY.fullmatch(cell)) and cell[:4] not in _NO_YEARS
 
 
 def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, ...], list[str]]:
@@ -123,9 +147,11 @@ def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, 
     labels = [columns.index[name] for name in ("id", "name") if name in columns.index]
     rows, remarks = [], []
     for row in body:
-        located = any(row.cell(at) and not Row(0, (row.cell(at),)).is_total for at in location)
-        if row.is_total and not (located and _has_own_place(row, columns, body)):
-            continue
+        if row.is_total:
+            label = next(filter(None, row.cells))
+            located = any(row.cell(at) not in ("", label) for at in location)
+            if not located or (row is body[-1] and _ends_in_sum_of_coordinates(columns, body)):
+                continue
         nameless = bool(labels and location) and not any(map(row.cell, labels + location))
         lone_text = row.filled == 1 and len(columns.index) > 2 and not is_number(row.cells[-1])
         if (lone_text and not row.cell(columns.index.get("address"))) or (
@@ -141,12 +167,10 @@ def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, 
     return tuple(rows), [f"Left out {where} ({example!r}) as a heading, a footer or a total."]
 
 
-def _has_own_place(row: Row, columns: Columns, body: Sequence[Row]) -> bool:
-    """False where a spreadsheet has added up the coordinates too."""
+def _ends_in_sum_of_coordinates(columns: Columns, body: Sequence[Row]) -> bool:
     at = columns.index.get("lat", columns.index.get("x"))
-    cells = [other.cell(at).replace(",", ".") for other in body if other is not row]
     try:
-        total = sum(float(cell) for cell in cells if cell)
-        return len(cells) < 2 or abs(float(row.cell(at).replace(",", ".")) - total) > 0.01
+        *others, own = (float(other.cell(at).replace(",", ".") or 0) for other in body)
     except ValueError:
-        return True
+        return False
+    return at is not None and len(others) > 1 and abs(own - sum(others)) < 0.01

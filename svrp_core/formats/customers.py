@@ -10,6 +10,7 @@ from svrp_core.formats.coordinates import read_coordinates
 from svrp_core.formats.customer_sheet import CustomerSheet, too_many_customers
 from svrp_core.formats.depots import find_depot_rows
 from svrp_core.formats.faults import Faults, rows_named, some
+from svrp_core.formats.numbers import is_blank
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.vehicles import read_vehicles
@@ -25,7 +26,8 @@ def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
     cells = CellReader(sheet.table, sheet.rows, sheet.columns, options.decimal, faults)
     _check_columns(sheet, options)
     _check_widths(sheet, faults)
-    ids, names = _ids(cells), cells.texts("name")
+    ids = _ids(cells)
+    names = {row.number: str(row.cell(sheet.columns.index.get("name"))) for row in sheet.rows}
     depot_rows = find_depot_rows(cells, ids, options.depot)
     coordinates = read_coordinates(cells)
     on_globe = "lat" in coordinates or "x" not in coordinates
@@ -43,6 +45,7 @@ def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
     for end, name in enumerate(("window_start", "window_end")):
         shared[name] = {number: window[end] for number, window in windows.items()}
     orders = _orders(cells)
+    _check_demands(cells, depot_rows)
     faults.raise_any()
 
     places: dict[int, Place] = {}
@@ -126,6 +129,15 @@ def _addresses(cells: CellReader) -> dict[int, str]:
         row.number: ", ".join(" ".join(p[row.number].split()) for p in parts if row.number in p)
         for row in cells.rows
     }
+
+
+def _check_demands(cells: CellReader, depot_rows: set[int]) -> None:
+    """An `n/a` passes for empty elsewhere, but an order of unknown size is not one of 0."""
+    for row in cells.rows:
+        cell = row.cell(cells.columns.index.get("demand"))
+        if len(cell) > 1 and is_blank(cell) and row.number not in depot_rows:
+            fault = f"{cell!r} is not a number. Write the order's size, or 0."
+            cells.faults.add(row.number, cells.columns.header("demand"), fault)
 
 
 def _orders(cells: CellReader) -> dict[str, Column]:

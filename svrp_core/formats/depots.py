@@ -26,7 +26,7 @@ def find_depot_rows(cells: CellReader, ids: dict[int, str], wanted: str | None) 
         for number, kind in kinds.items()
         if _DEPOT.fullmatch(words(kind)) or (is_flag and kind.lower() in _YES)
     }
-    for number, kind in kinds.items():
+    for kind, number in {kind: number for number, kind in kinds.items()}.items():
         if number not in marked and get_close_matches(words(kind), ["depot"], cutoff=0.79):
             cells.notes.append(f"Row {number} has the type {kind!r}. Did you mean depot?")
     if wanted and _is_point(wanted, list(ids.values())):

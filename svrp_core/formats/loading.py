@@ -30,7 +30,13 @@ def load_problem(source: Source, options: LoadOptions = _NO_OPTIONS) -> Loaded:
     reading = _read(source, options)
     loaded = problem_from(reading, options)
     problem, road_notes = _on_roads(loaded.problem, options)
-    warnings = [*loaded.warnings, *road_notes, *problem_warnings(problem, reading.rows)]
+    problem, trip_notes = _with_trips(problem, options)
+    warnings = [
+        *loaded.warnings,
+        *road_notes,
+        *trip_notes,
+        *problem_warnings(problem, reading.rows),
+    ]
     return replace(loaded, problem=problem, warnings=warnings)
 
 
@@ -42,8 +48,9 @@ def check_input(source: Source, options: LoadOptions = _NO_OPTIONS) -> dict[str,
         places, warnings = _checked_in_part(reading, options)
     else:
         loaded = problem_from(reading, options)
-        places = loaded.problem.places
-        warnings = [*loaded.warnings, *problem_warnings(loaded.problem, reading.rows)]
+        problem, trip_notes = _with_trips(loaded.problem, options)
+        places = problem.places
+        warnings = [*loaded.warnings, *trip_notes, *problem_warnings(problem, reading.rows)]
     return {
         "depots": [_described(place) for place in places if isinstance(place, Depot)],
         "customers": [_described(place) for place in places if isinstance(place, Customer)],
@@ -124,6 +131,15 @@ def _on_roads(problem: Problem, options: LoadOptions) -> tuple[Problem, list[str
         problem = with_road_matrices(problem, url)
         return problem, road_notes(problem, url)
     return problem, []
+
+
+def _with_trips(problem: Problem, options: LoadOptions) -> tuple[Problem, list[str]]:
+    """After the roads, whose minutes are the planned ones where the file gives none."""
+    if not options.trips:
+        return problem, []
+    from svrp_core.formats.trips import load_trips
+
+    return load_trips(problem, options.trips, options.history_options)
 
 
 def _described(place: Place) -> dict[str, Any]:

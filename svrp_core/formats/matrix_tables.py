@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import chain, islice
 from typing import Literal
 
 import numpy as np
@@ -25,6 +27,7 @@ Kind = Literal["distances", "durations"]
 _Entry = tuple[int, str, int, int, str]  # row number, header, from, to, cell
 
 _DISTANCE_UNITS = {"m": "m|met(re|er)s", "km": "kms?|kilomet(re|er)s", "mi": "mi|miles"}
+_CELLS_THAT_SETTLE = 50_000  # how numbers and times are spelt
 _IMPASSABLE = ("inf", "infinity", "∞", "x")
 
 
@@ -74,19 +77,20 @@ def read_matrix(
     if columns.index.keys() >= {"from", "to"}:
         value_at = _value_column(table, columns, kind)
         matrix.unit = _unit(header.cell(value_at), kind)
-        entries = list(_pair_entries(columns, value_at, body, labels))
+        entries = _pair_entries(columns, value_at, body, labels)
     elif bare := _unlabelled(table, len(places)):
         matrix.notes.append(f"{table.name} has no labels, so it follows the customer list's order.")
         labels.seen = set(range(len(places)))
-        entries = [
+        entries = (
             (row.number, str(target + 1), origin, target, cell)
             for origin, row in enumerate(bare)
             for target, cell in enumerate(row.cells)
-        ]
+        )
     else:
-        entries = list(_square_entries(table, labels, places))
+        entries = _square_entries(table, labels, places)
+    first = list(islice(entries, _CELLS_THAT_SETTLE))
+    _fill(matrix, chain(first, entries), _value_reader(first, table, kind, matrix, options))
     _check_all_there(table, labels.seen, labels, places, "rows")
-    _fill(matrix, entries, _value_reader(entries, table, kind, matrix, options))
     _mirror_if_half(matrix)
     if labels.unknown:
         unknown = some(map(repr, labels.unknown))
@@ -94,6 +98,7 @@ def read_matrix(
     return matrix
 
 
+@lru_cache(maxsize=2**15)
 def _loose(label: str) -> str:
     """Spreadsheets drop the zeros of 007, and people vary case and spaces."""
     return re.sub(r"^0+(?=\d+$)|(?<=\d)\.0$", "", " ".join(label.casefold().split()))
@@ -142,11 +147,8 @@ def _square_entries(table: Table, labels: _Labels, places: Sequence[Place]) -> I
     body = tuple(row for row in body if row.filled > 1 or labels.find(row.cells[-1]) is not None)
     label_at = min((next(at for at, c in enumerate(row.cells) if c) for row in body), default=0)
     # R and some exports leave out the corner cell.
-    no_corner = (
-        labels.find(header.cell(label_at)) is not None
-        and all(len(row.cells) <= len(header.cells) + 1 for row in body)
-        and any(len(row.cells) > len(header.cells) for row in body)
-    )
+    widest = max((len(row.cells) for row in body), default=0)
+    no_corner = labels.find(header.cell(label_at)) is not None and widest == len(header.cells) + 1
     headers = ("", *header.cells) if no_corner else header.cells
     targets = {
         at: target
@@ -191,7 +193,7 @@ def _value_reader(
     return numbers.read
 
 
-def _fill(matrix: MatrixTable, entries: list[_Entry], value_of: Callable[[str], float]) -> None:
+def _fill(matrix: MatrixTable, entries: Iterable[_Entry], value_of: Callable[[str], float]) -> None:
     faults, values = Faults(matrix.name), matrix.values
     for number, header, origin, target, cell in entries:
         if origin == target or is_blank(cell) or cell.lower() in _IMPASSABLE:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -11,6 +12,7 @@ from svrp_core.formats.workbooks import Exact
 DecimalMark = Literal[".", ","]
 
 _BLANKS = frozenset({"", "-", "–", "—", "n/a", "na", "#n/a", "null", "none", "nan", "\\n"})
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’\u2009](?=\d{3}(?!\d))")
 _SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {
@@ -64,8 +66,10 @@ class Numbers:
 
     def read(self, cell: str) -> float:
         """The cell's value. Raises ValueError with the cause and the remedy, but not the place."""
+        if _PLAIN.fullmatch(cell) and (self.mark == "." or cell[-4:-3] != "."):
+            return float(cell)  # nearly every cell of a large matrix
         bare = _bare(cell)
-        marks = ["."] if isinstance(cell, Exact) or bare.isdecimal() else _marks_that_fit(bare)
+        marks = ["."] if isinstance(cell, Exact) else _marks_that_fit(bare)
         if not marks:
             raise ValueError(f"{cell!r} is not a number. Write one such as 12 or 12.5.")
         mark = marks[0] if len(marks) == 1 else self._settle(bare)
@@ -96,5 +100,7 @@ def _marks_that_fit(cell: str) -> list[DecimalMark]:
 
 
 def _bare(cell: str) -> str:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     # Spreadsheets put an apostrophe before a number that they keep as text.
-    return _SPACED_THOUSANDS.sub("", cell.replace("−", "-").removeprefix("'"))
+    return _SPACED_THOUSANDS.sub("", cell.removeprefix("'"))

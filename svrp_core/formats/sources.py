@@ -46,6 +46,7 @@ def decode(file: Upload, encoding: str | None = None) -> tuple[str, list[str]]:
     notes = []
     chosen = _marked_encoding(file.data) or encoding
     if chosen is None and not _is_utf8(file.data):
+        _refuse_damaged_utf8(file)
         chosen = _guess_code_page(file.data)
         notes.append(
             f"{file.name} is not UTF-8 and was read as {chosen}. If names look wrong, save it as "
@@ -58,6 +59,8 @@ def decode(file: Upload, encoding: str | None = None) -> tuple[str, list[str]]:
     except UnicodeError:
         raise InputError(f"{file.name} is not {chosen} text. Save it as UTF-8.") from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if 0 < text.count("\0") < len(text) / 100 and "\x01" not in text:
+        raise _stray(file, text, "\0", "a null character")
     if "\0" in text or text.startswith("%PDF"):
         raise InputError(f"{file.name} is neither text nor a workbook. Save it as CSV or xlsx.")
     return text.replace("\r\n", "\n").replace("\r", "\n"), notes
@@ -102,15 +105,44 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
+def _refuse_damaged_utf8(file: Upload) -> None:
+    """Mostly UTF-8 with a stray byte: any code page would garble all the good letters."""
+    text = file.data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    good = len(text) - len(text.encode("ascii", "ignore")) - bad
+    if good > 2 * bad:
+        raise _stray(file, text, "\ufffd", "a byte that is not UTF-8 like the rest")
+
+
+def _stray(file: Upload, text: str, char: str, what: str) -> InputError:
+    row = text.count("\n", 0, text.index(char)) + 1
+    return InputError(f"{file.name}, row {row} holds {what}. Type that row again.")
+
+
 def _guess_code_page(data: bytes) -> str:
     """The most common code page among those that give the least garbled words."""
     from charset_normalizer import from_bytes
 
     words = data[:MEGABYTE].translate(bytes.maketrans(b",;", b"  ")).split()
-    sample = b" ".join(word for word in words if not word.isascii())
-    chaos = {
-        page: match.chaos
+    sample = b" ".join(word for word in words if not word.isascii())[:20_000]
+    garbling = {
+        page: (_misplaced_characters(str(match)), round(match.chaos, 1))
         for page in _CODE_PAGES
         if (match := from_bytes(sample, cp_isolation=[page], threshold=1).best())
     }
-    return min(chaos, key=lambda page: round(chaos[page], 1), default="latin-1")
+    return min(garbling, key=garbling.__getitem__, default="latin-1")
+
+
+def _misplaced_characters(text: str) -> int:
+    """Symbols, capitals and other scripts inside Latin words, and runs of accents."""
+    misplaced = 0
+    for before, char, after in zip(" " + text, text, text[1:] + " ", strict=False):
+        if char.isascii() or char in "’‘“”„–—«»°\xa0":
+            continue
+        in_word = any(other.isascii() and other.isalpha() for other in (before, after))
+        if char.isalpha() and char < "\u0250":
+            capital = char.isupper() and before.isalpha() and (before.islower() or after.islower())
+            misplaced += capital or not (before.isascii() or after.isascii())
+        else:
+            misplaced += in_word or not (char.isalpha() or before.isascii())
+    return misplaced

@@ -76,7 +76,7 @@ def read_tables(
 ) -> list[Table]:
     """Every sheet of a workbook that has cells, or the one table of a text file.
 
-    Text is read no further than `most_rows`, so that a caller can refuse a long file early.
+    A table is read no further than `most_rows`, so that a caller can refuse a long file early.
     """
     file = fetch(source)
     if is_workbook(file):
@@ -84,7 +84,7 @@ def read_tables(
         tables = [
             Table(
                 f"{file.name}, sheet {sheet}" if len(sheets) > 1 else file.name,
-                tuple(_tidy(enumerate(rows, 1))),
+                tuple(islice(_tidy(enumerate(rows, 1)), most_rows)),
                 sheet,
             )
             for sheet, rows in sheets.items()

@@ -6,6 +6,8 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from typing import IO
+from xml.parsers import expat
 
 from svrp_core.formats.sources import MEGABYTE, Upload
 from svrp_core.model.base import InputError
@@ -14,6 +16,15 @@ MOST_UNPACKED_BYTES = 200 * MEGABYTE
 MOST_CELLS = 10_000_000
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    expat.ExpatError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
 _CELL_COLUMN = re.compile(rb"""\sr=["']([A-Za-z]{1,7})\d""")
 _CELL_ROW = re.compile(rb"""\sr=["'][A-Za-z]*(\d{1,12})""")
 
@@ -43,7 +54,9 @@ def read_sheets(file: Upload) -> dict[str, Iterator[list[str]]]:
         ]
         _check_cells(file, sum((s.end[0] + 1) * (s.end[1] + 1) for s in sheets if s.end))
         values = {sheet.name: sheet.to_python(skip_empty_area=False) for sheet in sheets}
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+    except InputError:
+        raise
+    except (CalamineError, *_DAMAGE):
         raise InputError(
             f"{file.name} is damaged, has a password or is not a workbook. "
             "Open it in a spreadsheet and save it again as xlsx or CSV."
@@ -60,6 +73,35 @@ def _check_unpacked(file: Upload) -> None:
             )
         sheets = [name for name in archive.namelist() if re.search(r"worksheets/.*\.xml$", name)]
         _check_cells(file, sum(_extent(archive, name) for name in sheets))
+        if "content.xml" in archive.namelist():
+            with archive.open("content.xml") as content:
+                _OdsExtent(file).check(content)
+
+
+class _OdsExtent:
+    """An ods file can repeat one cell a billion times in a few bytes."""
+
+    def __init__(self, file: Upload) -> None:
+        self._file = file
+        self._earlier = self._cells = self._rows = self._column = self._width = 0
+
+    def check(self, content: IO[bytes]) -> None:
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = self._count
+        parser.ParseFile(content)
+
+    def _count(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table:table":
+            self._earlier, self._rows, self._width = self._cells, 0, 0
+        elif tag == "table:table-row":
+            self._rows += int(attributes.get("table:number-rows-repeated", 1))
+            self._column = 0
+        elif tag.endswith("table-cell"):
+            self._column += int(attributes.get("table:number-columns-repeated", 1))
+            if "office:value-type" in attributes:
+                self._width = max(self._width, self._column)
+                self._cells = self._earlier + self._rows * self._width
+                _check_cells(self._file, self._cells)
 
 
 def _extent(archive: zipfile.ZipFile, sheet: str) -> int:
