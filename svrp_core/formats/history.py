@@ -13,7 +13,7 @@ from svrp_core.fitting.apply import with_history
 from svrp_core.fitting.history import History
 from svrp_core.fitting.matching import Matcher
 from svrp_core.fitting.options import HistoryOptions
-from svrp_core.formats.faults import Faults, some
+from svrp_core.formats.faults import Faults, rows_named, some
 from svrp_core.formats.history_dates import read_dates
 from svrp_core.formats.history_layouts import Cell, Layout, find_layout
 from svrp_core.formats.history_tables import numbers_of, sheet_named
@@ -53,6 +53,11 @@ def back_test_file(
     from svrp_core.fitting.backtest import back_test, unseen_days  # reading needs no simulator
 
     history, notes = read_history(problem, source, options)
+    fitted_to = made_for.uncertainty.demand.history if made_for else None
+    if made_for and fitted_to and not problem.uncertainty.demand.history:
+        # A bare customer list would expect other orders than the plan was made for, or none.
+        same_use = HistoryOptions(resample=made_for.in_sample)
+        problem, _ = load_history(problem, history_file(fitted_to), same_use)
     seen = [past for p in (problem, made_for) if p and (past := p.uncertainty.demand.history)]
     real, day_notes = unseen_days(problem, history, options.weekdays, seen)
     averaged = "Driving times are not in a history, so each day's figures average over drawn ones."
@@ -79,7 +84,7 @@ def read_history(
     ids = tuple(customer.id for customer in problem.customers if customer.id in tally.ids)
     orders, activity = tally.totals([row_of[label_of[day]] for day in tally.days], ids)
     history = History(table.name, ids, tuple(labels), orders, activity, chances)
-    return history, [*table.notes, *layout.notes, *scaled, *tally.notes(history, layout)]
+    return history, [*table.notes, *layout.notes, *scaled, *tally.notes(history)]
 
 
 def history_file(past: PastDays) -> Upload:
@@ -120,7 +125,8 @@ class _Tally:
         self._id_of = cache(matcher.id_of)
         # By type too: a workbook's 1.234 is exact, and a typed one may be ambiguous.
         self._size_of = lru_cache(maxsize=100_000, typed=True)(self._parse)
-        self._blanks, self._last_gap = 0, Cell("", 0, "")
+        self._blank_rows: set[int] = set()
+        self._last_gap = Cell("", 0, "")
         self._day_numbers: dict[str, int] = {}
         self._day, self._column, self._size = array("i"), array("i"), array("d")
 
@@ -129,7 +135,8 @@ class _Tally:
         if not (customer.text and day.text):
             gap = day if customer.text else customer
             if size and gap != self._last_gap:
-                self._faults.add(gap.row, gap.column, "it is empty. Fill it in, or remove the row.")
+                fault = f"the {'day' if customer.text else 'customer'} is empty. Fill it in."
+                self._faults.add(gap.row, gap.column, fault)
                 self._last_gap = gap
             return
         if day.text not in self.days:
@@ -151,9 +158,9 @@ class _Tally:
         activity = np.bincount(rows, minlength=days).astype(float)
         return orders[:, [self.ids[id_] for id_ in ids]], activity
 
-    def notes(self, history: History, layout: Layout) -> Iterator[str]:
-        if self._blanks and layout.is_grid:
-            yield f"Empty cells count as no order; {history.name} has {self._blanks:,}."
+    def notes(self, history: History) -> Iterator[str]:
+        if self._blank_rows:
+            yield f"An empty quantity counts as no order: {rows_named(self._blank_rows)}."
         listed = len(self._column) - self._column.count(-1)
         if repeats := listed - np.count_nonzero(history.orders):
             yield f"A customer's further orders on one day were added up ({repeats:,} in all)."
@@ -163,7 +170,7 @@ class _Tally:
 
     def _read(self, quantity: Cell) -> float:
         if is_blank(quantity.text):
-            self._blanks += 1
+            self._blank_rows.add(quantity.row)
             return 0
         try:
             return self._size_of(quantity.text)

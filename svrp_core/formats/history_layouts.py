@@ -42,15 +42,7 @@ class Layout:
     orders: Iterator[tuple[Cell, Cell, Cell]]  # customer, day, quantity
     probabilities: list[tuple[Cell, Cell]]  # day, probability; only scenario tables have them
     is_dated: bool
-    is_grid: bool  # it has a cell for every customer and day
     notes: list[str] = field(default_factory=list)
-
-
-def _columns_named(header: Row, vocabulary: str) -> list[int]:
-    """The columns whose names hold one of these words, in the words' order."""
-    names = [words(name).split() for name in header.cells]
-    found = [c for word in vocabulary.split() for c, name in enumerate(names) if word in name]
-    return list(dict.fromkeys(found))
 
 
 def find_layout(table: Table, matcher: Matcher) -> Layout:
@@ -76,7 +68,8 @@ class _Finder:
                 f"{self._name} has no header. Add a first row that names the columns, "
                 "such as: id, date, quantity."
             )
-        if customers and self._day_columns() and len(customers) >= (len(names) - 2) / 2:
+        mostly = len(customers) >= (len(names) - 2) / 2
+        if customers and self._day_columns() and (mostly or not self._named(_QUANTITY)):
             return self._by_customer()
         days = days or [c for c, name in enumerate(names) if _DAY_NAME.fullmatch(name)]
         if days and not (len(days) == 1 and self._day_columns()):
@@ -98,7 +91,7 @@ class _Finder:
         )
         weights = [self._cell(chances, column) for column in days] if chances else []
         dated = not chances and any(is_date(head.text, serials=True) for head in heads)
-        return Layout(orders, list(zip(heads, weights, strict=False)), dated, True, self._notes)
+        return Layout(orders, list(zip(heads, weights, strict=False)), dated, self._notes)
 
     def _by_customer(self) -> Layout:
         """A row a day, a column a customer."""
@@ -118,7 +111,7 @@ class _Finder:
             for row in self._rows
             for column, head in heads.items()
         )
-        return self._with_day_column(orders, day, chance, is_grid=True)
+        return self._with_day_column(orders, day, chance)
 
     def _by_order(self) -> Layout:
         """A row an order."""
@@ -136,52 +129,53 @@ class _Finder:
             (self._cell(row, customer), self._cell(row, day), self._cell(row, quantity))
             for row in self._rows
         )
-        return self._with_day_column(orders, day, chance, is_grid=False)
+        return self._with_day_column(orders, day, chance)
 
     def _with_day_column(
-        self, orders: Iterator[tuple[Cell, Cell, Cell]], day: int, chance: int | None, is_grid: bool
+        self, orders: Iterator[tuple[Cell, Cell, Cell]], day: int, chance: int | None
     ) -> Layout:
         weights = []
         if chance is not None:
             weights = [(self._cell(row, day), self._cell(row, chance)) for row in self._rows]
         dated = not weights and self._share(day, lambda cell: is_date(cell, serials=True)) > 0
-        return Layout(orders, weights, dated, is_grid, self._notes)
+        return Layout(orders, weights, dated, self._notes)
 
     def _day_columns(self) -> list[int]:
-        named = _columns_named(self._header, _DAY)
+        named = self._named(_DAY)
         dated = [
             column
             for column in dict.fromkeys([*named, *self._columns])
             if self._share(column, is_date) > 0.5
             or (column in named and self._share(column, lambda c: is_date(c, True)) > 0.5)
         ]
-        return dated or _columns_named(self._header, "scenario date datum day week period")[:1]
+        return dated or self._named("scenario date datum day week period")[:1]
 
     def _probability_column(self) -> int | None:
         names = self._header.cells
-        found = [c for c in _columns_named(self._header, _PROBABILITY) if _names_chance(names[c])]
-        if _columns_named(self._header, "scenario"):
+        found = [c for c in self._named(_PROBABILITY) if _names_chance(names[c])]
+        if self._named("scenario"):
             found += [c for c, name in enumerate(names) if name.casefold() == "weight"]
         return next((c for c in found if not self._matcher.id_of(names[c])), None)
 
     def _customer_column(self, taken: Sequence[int]) -> int:
         """Numbers match ids by accident, so a column of them must be named for customers."""
-        named = _columns_named(self._header, _CUSTOMER)
+        named = self._named(_CUSTOMER)
         named = [c for c in named if _NOT_CUSTOMER.isdisjoint(words(self._header.cell(c)).split())]
         free = [column for column in self._columns if column not in taken]
         others = [c for c in free if self._share(c, is_number) < 0.5]
-        candidates = [c for c in named if c in free] + others or free[:1]
+        unnamed = [c for c in free[:1] if c not in self._named(_QUANTITY)]
+        candidates = [c for c in named if c in free] + others or unnamed
         if not candidates:
             raise InputError(f"{self._name} has no column of customers. Add one named id.")
         return max(candidates, key=lambda c: self._share(c, self._matcher.id_of, self._rows))
 
     def _quantity_columns(self, taken: Sequence[int]) -> list[int]:
         free = [c for c in self._columns if c not in taken]
-        named = [c for c in _columns_named(self._header, _QUANTITY) if c in free]
+        named = [c for c in self._named(_QUANTITY) if c in free]
         numeric = [c for c in free if self._share(c, is_number) > 0.5]
         if named := [c for c in named if c in numeric] or named:
             return named
-        counting = _columns_named(self._header, "id no nr number code price value")
+        counting = self._named("id no nr number code price value")
         if len(numeric) == 1 and numeric[0] not in counting:
             self._notes.append(f"{self._name}: quantities are taken from {self._names(numeric)}.")
             return numeric
@@ -202,6 +196,12 @@ class _Finder:
         unused = [c for c in self._columns if c not in used and self._share(c, is_number) > 0.5]
         if unused := [c for c in unused if not Row(0, (self._header.cell(c) or "?",)).is_total]:
             self._notes.append(f"{self._name}: not days, so not used: {self._names(unused)}.")
+
+    def _named(self, vocabulary: str) -> list[int]:
+        """The columns whose names hold one of these words, in the words' order."""
+        names = [words(name).split() for name in self._header.cells]
+        found = [c for word in vocabulary.split() for c, name in enumerate(names) if word in name]
+        return list(dict.fromkeys(found))
 
     def _is_misspelt(self, column: int) -> bool:
         return bool(re.match(r"\d", self._header.cell(column)))

@@ -16,8 +16,8 @@ PLAN = Plan.parse({"routes": [{"stops": ["a", "b"]}]})
 ORDERS = {"a": [4, 5, 4, 5, 3, 6, 4, 0], "b": [5, 4, 4, 5, 3, 6, 0, 2]}
 
 
-def run(problem, text, made_for=None, plan=PLAN, **options):
-    return back_test_file(problem, plan, upload(text), HistoryOptions.parse(options), 1, made_for)
+def run(problem, text, made_for=None, **options):
+    return back_test_file(problem, PLAN, upload(text), HistoryOptions.parse(options), 1, made_for)
 
 
 @pytest.mark.parametrize("resample", [False, True])
@@ -40,6 +40,14 @@ def test_days_that_shaped_the_plan_are_refused_whatever_is_held_out_now():
     held_out, whole = (load(LINE, wide(ORDERS), hold_out=days)[0] for days in (4, 0))
     with pytest.raises(InputError, match=r"did not shape the plan.*has 0"):
         run(held_out, wide(ORDERS), made_for=whole)
+
+
+def test_a_bare_customer_list_takes_the_fit_that_the_plan_was_made_for():
+    fitted, _ = load(LINE, wide(ORDERS), hold_out=4)
+    assert (
+        run(LINE, wide(ORDERS), made_for=fitted)[0].expected
+        == run(fitted, wide(ORDERS))[0].expected
+    )
 
 
 def test_newer_days_count_only_on_the_weekdays_that_were_fitted():

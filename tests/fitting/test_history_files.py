@@ -26,14 +26,17 @@ def refusal(text, **options):
     [
         "id,2026-03-13,2026-03-14\n007,4,5\n2,7.5,0",
         ",2026-03-14,2026-03-13\n2,,7.5\n007,5,4",
-        "Orders, March\n\nId,Name,3/13/2026,3/14/2026,Total\n7,x,4,5,9\n2,y,7.5,-,7.5\nTotal,,11.5,5",
+        "Orders, March\n\nId,Name,3/13/2026,3/14/2026,Total\n"
+        "7,x,4,5,9\n2,y,7.5,-,7.5\nTotal,,11.5,5",
         "Store;13.03.2026;14.03.2026\nżabka & söhne;4;5\nMILL;7,5;0",
         "id,46094,46095\n007,4,5\n2,7.5,0",
         "date,007,2\n13/03/2026,4,7.5\n14/03/2026,5,",
         "Day\tŻabka & Söhne\tMill\tTotal\n13 Mar 2026\t4\t7.5\t11.5\n14 Mar 2026\t5\t0\t5",
         "id,date,quantity\n007,2026-03-13,4\n2,2026-03-13,7.5\n007,2026-03-14,5",
-        "OrderId,CustomerNo,Price,Qty,DeliveryDate\n2,007,9,4,13/3/26\n7,2,9,7.5,13/3/26\n8,007,9,5,14/3/26",
-        "when,who,n\n2026-03-13 08:00,Mill,7\n2026-03-13T09:00:00Z,Mill,0.5\n20260313,007,4\n2026/3/14,007,5",
+        "OrderId,CustomerNo,Price,Qty,DeliveryDate\n"
+        "2,007,9,4,13/3/26\n7,2,9,7.5,13/3/26\n8,007,9,5,14/3/26",
+        "when,who,n\n2026-03-13 08:00,Mill,7\n"
+        "2026-03-13T09:00:00Z,Mill,0.5\n20260313,007,4\n2026/3/14,007,5",
         'date,id,demand\n"Fri, March 13th, 2026",007,4\n13-Mar-26,2,7.5\n46095,007,5',
     ],
 )
@@ -89,6 +92,7 @@ def test_all_faulty_rows_are_listed_at_once():
         ("id,date,qty\n", "no rows under its header"),
         ("007,2026-03-13,4\n2,2026-03-13,7", "has no header"),
         ("id,qty\n007,4", "has no dates"),
+        ("date,qty\n2026-03-13,2", "no column of customers"),
         ("id,date\n007,2026-03-13", "no column of quantities"),
         ("id,date,order no\n007,2026-03-13,881", "no column of quantities"),
         ("id,date,qty\nX,2026-03-13,4", "names none of the customers"),
@@ -98,6 +102,16 @@ def test_all_faulty_rows_are_listed_at_once():
 )
 def test_a_table_that_cannot_be_read_says_why(text, words):
     assert words in refusal(text)
+
+
+def test_empty_and_repeated_orders_are_noted():
+    text = "id,date,qty\n2,2026-03-13,4\n2,2026-03-13,1\n2,2026-03-14,n/a"
+    history, notes = read(SHOPS, text)
+    assert history.orders.tolist() == [[5], [0]]
+    assert notes == [
+        "An empty quantity counts as no order: row 4.",
+        "A customer's further orders on one day were added up (1 in all).",
+    ]
 
 
 def test_a_choice_between_columns_is_stated():

@@ -51,7 +51,9 @@ def write_grid(path):
     streets = [[1 + r * SIDE + c for c in range(SIDE)] for r in range(SIDE)]
     streets += [list(column) for column in zip(*streets, strict=True)] + [[901, 902]]
     lines = ['<osm version="0.6">']
-    lines += [f'<node id="{n}" lat="{lat:.6f}" lon="{lon:.6f}"/>' for n, (lat, lon) in points.items()]
+    lines += [
+        f'<node id="{n}" lat="{lat:.6f}" lon="{lon:.6f}"/>' for n, (lat, lon) in points.items()
+    ]
     for number, nodes in enumerate(streets, 1):
         tags = {"highway": "residential", "oneway": "yes" if number == 1 else "no"}
         lines += [f'<way id="{number}">', *(f'<nd ref="{node}"/>' for node in nodes)]
@@ -62,7 +64,10 @@ def write_grid(path):
 
 def prepare_map(source):
     """Writes OSRM's files beside `source`, and gives their common name."""
-    programs, prepared = osrm_folder() / "bin", source.with_name(source.name.split(".")[0] + ".osrm")
+    programs, prepared = (
+        osrm_folder() / "bin",
+        source.with_name(source.name.split(".")[0] + ".osrm"),
+    )
     profile = osrm_folder() / "share" / "profiles" / "car.lua"
     for command in (
         [programs / "osrm-extract", "-t", "1", "-p", profile, source],

@@ -58,7 +58,9 @@ def test_blocks_add_up_to_the_table_that_an_unlimited_server_gives(grid, grid_ma
     with osrm_routed(grid_map, "--max-table-size", "1000") as url:
         whole = requests.get(f"{url}/table/v1/driving/{coordinates}?annotations=distance").json()
     points = np.array([(place.lat, place.lon) for place in problem.places])
-    expected = np.maximum(np.array(whole["distances"]) / 1000, great_circle_km(points[:, None], points))
+    expected = np.maximum(
+        np.array(whole["distances"]) / 1000, great_circle_km(points[:, None], points)
+    )
     assert km == pytest.approx(expected, abs=1e-4)
 
 
