@@ -4,7 +4,6 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from svrp_core import solver
 from svrp_core.decision.scoring import score
 from svrp_core.exports.saving import save, save_export
 from svrp_core.formats.loading import LoadOptions, load_problem
@@ -53,6 +52,8 @@ def solve(problem: Problem, **settings: Any) -> Result:
 
     The settings are those of the [search] table, as in `time_limit=10` or `risk=2`.
     """
+    from svrp_core import solver  # reading, scoring and exporting need none of the search
+
     return solver.solve(problem, SearchSettings.parse(settings))
 
 

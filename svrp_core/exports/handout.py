@@ -85,7 +85,7 @@ class Handout:
         return f"{minutes:.0f}" if self.problem.benchmark else clock(minutes)
 
     def times(self, band: Band) -> str:
-        return " – ".join(dict.fromkeys([self.time(band.low), self.time(band.high)]))
+        return "–".join(dict.fromkeys([self.time(band.low), self.time(band.high)]))
 
     def window(self, place: Place) -> str:
         start, end = place.window_start, place.window_end

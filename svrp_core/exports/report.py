@@ -32,8 +32,8 @@ _WHEN_SHORT = {
 @dataclass(frozen=True)
 class _Histogram:
     heights: list[float]  # as shares of the tallest
-    first_bad: int  # the bar in which the worst 5% of days begin
-    ticks: list[float]
+    first_bad: int  # the first bar that lies within the worst 5% of days
+    ticks: list[float]  # the cost at which each quarter of the axis begins
     usual: tuple[float, float]  # the costs of 9 days in 10
 
 
@@ -82,7 +82,7 @@ def _histogram(costs: Doubles) -> _Histogram | None:
     return _Histogram(
         heights=(counts / counts.max()).tolist(),
         first_bad=int(np.searchsorted(edges, high)),
-        ticks=edges[:: _BARS // 4].tolist(),
+        ticks=edges[: -1 : _BARS // 4].tolist(),
         usual=(low, high),
     )
 

@@ -145,7 +145,7 @@ def _write_figures(page: _Page, handout: Handout) -> None:
     for metric in metrics_that_matter(problem, plan):
         figure = plan.metrics[metric]
         values = (figure.mean, *figure.ci95, figure.std)
-        cells = [(shown_value(metric, value), "amount") for value in values]
+        cells: list[Cell] = [(shown_value(metric, value), "amount") for value in values]
         page.add((axis_title(problem, metric), "note"), *cells, (f" {MEANINGS[metric]}", "note"))
     for risk in _RISKS:
         cells = [(plan.figure(risk), "amount"), *[("", "note")] * 3]

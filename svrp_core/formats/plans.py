@@ -38,7 +38,7 @@ def read_plan_file(source: Source, problem: Problem) -> PlanFile:
 
 def _parse(file: Upload, problem: Problem) -> PlanFile:
     text = "" if is_workbook(file) else decode(file)[0]
-    if text.lstrip().startswith(("{", "[")):
+    if text.lstrip().startswith(("{", "[")) or file.name.lower().endswith(".json"):
         return _from_json(parse_json(text, file.name), problem, file.name)
     if is_sol(text) or file.name.lower().endswith(".sol"):
         return PlanFile(parse_sol(text, problem, file.name))
