@@ -32,7 +32,7 @@ def problem_from(reading: Reading, options: LoadOptions) -> Loaded:
     options = settings.under(options)
     if lacking := lacking_parts(reading, options):
         raise InputError("\n".join(lacking))
-    values = dict(reading.base) if reading.base else {"name": PurePath(reading.name).stem}
+    values: dict[str, Any] = dict(reading.base or {"name": PurePath(reading.name).stem})
     values |= {"depots": reading.depots, "customers": reading.customers}
     if sources := matrix_sources(reading, options):
         matrices, matrix_notes = read_matrices(sources, reading.places, options)

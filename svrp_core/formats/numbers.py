@@ -15,12 +15,13 @@ _BLANKS = frozenset({"", "-", "–", "—", "n/a", "na", "#n/a", "null", "none",
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’\u2009](?=\d{3}(?!\d))")
+_GROUPING: dict[DecimalMark, str] = {".": ",", ",": "."}
 _SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {
     mark: re.compile(
         rf"[-+]?((\d+|[1-9]\d{{0,2}}(\{group}\d\d)*(\{group}\d{{3}})+)(\{mark}\d*)?|\{mark}\d+)"
         r"([eE][-+]?\d+)?"
     )
-    for mark, group in ((".", ","), (",", "."))
+    for mark, group in _GROUPING.items()
 }
 
 

@@ -98,7 +98,7 @@ def stated_settings(problem: Problem) -> dict[str, Any]:
         if path == ["fleet"]:
             fleet_keys.add(last)
         elif path and path[0] in SECTIONS and not {"history", "matrices"} & {*path, last}:
-            value = reduce(getitem, [*path, last], values)
+            value: Any = reduce(getitem, [*path, last], values)
             if value != "history":
                 reduce(lambda table, name: table.setdefault(name, {}), path, settings)[last] = value
     if fleet_keys != {"name"}:
