@@ -7,7 +7,7 @@ from streamlit.column_config import NumberColumn, TextColumn
 
 from svrp_core.dashboard.editors import edit_rows, time_column
 from svrp_core.dashboard.fields import problem_fields
-from svrp_core.dashboard.maps import is_dark, show_map
+from svrp_core.dashboard.maps import is_dark, map_page, show_map
 from svrp_core.dashboard.text import bullets, plain
 from svrp_core.formats.warnings import problem_warnings
 from svrp_core.model.assumptions import assumptions
@@ -64,7 +64,7 @@ def stops_panel(session: Session, problem: Problem) -> None:
             "to remove one, tick it on the left and press Delete."
         )
     with chart:
-        show_map(customer_map(problem, dark=is_dark()), height=_HEIGHT)
+        show_map(_map_page(problem), height=_HEIGHT)
         if problem.travel.matrices and problem.travel.matrices.source == "file":
             st.caption(
                 "Distances come from the loaded matrices. Moving a stop doesn't change them."
@@ -102,6 +102,14 @@ def distances_panel(session: Session, problem: Problem) -> None:
                 fields.number("Detour factor", "travel.detour", why, low=1, high=10, step=0.05)
             else:
                 fields.choice("Rounding of distances", "travel.rounding", _ROUNDINGS)
+
+
+def _map_page(problem: Problem) -> str:
+    """Drawn again only when it would differ, so that it keeps its zoom."""
+    shown = (problem.places, problem.units, is_dark())
+    if st.session_state.get("customer-map", (None,))[0] != shown:
+        st.session_state["customer-map"] = shown, map_page(customer_map(problem, dark=is_dark()))
+    return str(st.session_state["customer-map"][1])
 
 
 def _naming() -> dict[str, Any]:

@@ -9,6 +9,7 @@ from threading import Thread
 import streamlit as st
 from streamlit.web import cli
 
+from svrp_core.dashboard.preloading import preload
 from svrp_core.dashboard.text import show_error
 from svrp_core.model.base import InputError
 from svrp_core.site_files import SITE
@@ -36,6 +37,7 @@ def launch(port: int | None, open_browser: bool) -> None:
 async def serving(_: st.App) -> AsyncIterator[None]:
     """What happens as the server starts, however it was started."""
     begin_warm_up()
+    Thread(target=preload, daemon=True).start()
     if not st.get_option("server.headless"):
         address = f"http://{_LOOPBACK}:{st.get_option('server.port')}"
         Thread(target=webbrowser.open, args=(address,), daemon=True).start()

@@ -1,0 +1,63 @@
+import pytest
+from playwright.sync_api import expect
+
+from svrp_core.formats.samples import load_sample
+from svrp_core.model.search_settings import SearchSettings
+from svrp_core.workspace.edits import with_another_kind, with_value
+from svrp_core.workspace.sessions import new_session
+
+
+def button(page, name):
+    return page.get_by_test_id("stMain").get_by_role("button").filter(has_text=name).first
+
+
+@pytest.mark.usefixtures("small_result")  # so that the solver is compiled
+def test_a_solve_survives_a_reload_and_a_restart_and_stop_keeps_its_plans(fresh_server, page):
+    session = new_session(load_sample("grocery"))
+    session.save_settings(SearchSettings(time_limit=300, workers=1, days=500))
+    live = page.get_by_text("the search's own estimates")
+    try:
+        page.goto(fresh_server.url("Solve", session))
+        button(page, "Solve").dblclick()
+        expect(live).to_be_visible()
+        page.reload()
+        expect(live).to_be_visible()
+        expect(button(page, "Solve")).to_be_disabled()
+
+        fresh_server.kill()
+        fresh_server.start()
+        page.reload()
+        expect(page.locator(".scatterlayer .point").first).to_be_visible()
+        button(page, "Stop").click()
+        expect(page.get_by_text("stopped early")).to_be_visible()
+        expect(page.get_by_text("The recommended plan uses")).to_contain_text("±")
+        assert [run.state for run in session.runs()] == ["stopped"]
+    finally:
+        session.stop_run(1)
+
+
+def test_a_run_is_marked_when_inputs_change_and_can_be_continued(visit, solved):
+    solved.save_settings(SearchSettings(iterations=300, workers=1, days=500))
+    solved.save_problem(solved.problem.replace(customers=solved.problem.customers[:20]))
+    page = visit("Solve", solved)
+    expect(page.locator(".st-key-run-1")).to_contain_text("inputs changed")
+    button(page, "Continue").click()
+    expect(page.locator(".st-key-run-2")).to_contain_text("finished")
+    expect(page.locator(".st-key-run-2")).not_to_contain_text("inputs changed")
+    assert sum(len(route.stops) for route in solved.result(2).best.routes) == 20
+
+
+def test_a_method_has_its_own_form_and_refuses_before_starting(visit, server):
+    session = new_session(with_another_kind(load_sample("example-12")))
+    page = visit("Solve", session)
+    page.get_by_text("Method and limits").click()
+    page.get_by_role("combobox", name="Method").click()
+    page.get_by_role("option", name="MOEA").click()
+    expect(page.get_by_text("Keep one kind")).to_be_visible()
+    expect(button(page, "Solve")).to_be_disabled()
+
+    session.save_problem(with_value(session.problem, "fleet", session.problem.fleet[:1]))
+    page.get_by_role("spinbutton", name="Population").fill("40")
+    page.keyboard.press("Enter")
+    expect(button(page, "Solve")).to_be_enabled()
+    assert session.settings.parameters == {"population": 40}
