@@ -39,8 +39,11 @@ def inlined(function: Function) -> Function:
     return _compile(function, _HOT | {"forceinline": True})
 
 
-def slicing(function: Function) -> Function:
-    """For one-liners that return arrays; they are pasted into their callers."""
+def pasted(function: Function) -> Function:
+    """Pasted into its caller before compiling, so it may return arrays.
+
+    It also suits steps that call the simulator, which numba compiles again for every caller.
+    """
     return _compile(function, {"inline": "always"})
 
 

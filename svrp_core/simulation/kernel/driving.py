@@ -4,12 +4,12 @@ import numpy as np
 from numpy import float32
 
 from svrp_core.simulation.kernel.arrays import DISTANCE, DRIVING, Days, Floats, Network, Record
-from svrp_core.simulation.kernel.compiling import inlined, slicing
+from svrp_core.simulation.kernel.compiling import inlined, pasted
 
 ZERO, ONE = float32(0), float32(1)
 
 
-@slicing
+@pasted
 def draws(channel: Floats, block: int, place: int) -> Floats:
     row: Floats = channel[min(block, channel.shape[0] - 1), min(place, channel.shape[1] - 1)]
     return row

@@ -17,11 +17,11 @@ from svrp_core.simulation.kernel.arrays import (
     Routes,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import compiled, slicing
+from svrp_core.simulation.kernel.compiling import compiled, pasted
 from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
 
 
-@slicing
+@pasted
 def itinerary(routes: Routes, index: int) -> Itinerary:
     first, end = routes.first[index], routes.first[index + 1]
     return Itinerary(

@@ -12,12 +12,12 @@ from svrp_core.simulation.kernel.arrays import (
     Record,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import compiled, inlined, inner, slicing
+from svrp_core.simulation.kernel.bell import REACH, chance_above_zero, expected_above_zero
+from svrp_core.simulation.kernel.compiling import compiled, inlined, inner, pasted
 from svrp_core.simulation.kernel.nominal import arrival_after, broken_rules
 
 USUAL_MARGIN = 2.0  # standard deviations kept between an arrival and the end of its window
 _WAIT_PRECISION = 0.2  # minutes
-_BELL_REACH = math.sqrt(5)  # where the parabola with a variance of one reaches zero
 
 
 @inner
@@ -66,7 +66,7 @@ def usual_departure(net: Network, route: Itinerary, work: Scratch) -> float:
     return set_lawful_timetable(net, route, USUAL_MARGIN, 0.0, work)[0]
 
 
-@slicing
+@pasted
 def leaving_at(route: Itinerary, departure: float) -> Itinerary:
     return Itinerary(route.kind, departure, route.stops, route.waits, route.refill_below)
 
@@ -128,7 +128,7 @@ def _set_waits(net: Network, route: Itinerary, margin: float, work: Scratch) -> 
     for last in range(len(route.stops)):
         first, low = last, 0.0
         opens = net.places[route.stops[last]].opens
-        high = max(opens + _BELL_REACH * widen * slots[last].std - slots[last].mean, 0.0)
+        high = max(opens + REACH * widen * slots[last].std - slots[last].mean, 0.0)
         wait = _best_total_wait(net, route, first, last, low, high, widen, work)
         while first > 0 and wait < slots[first - 1].group_wait:
             low, high = wait, slots[first - 1].group_wait
@@ -176,12 +176,8 @@ def _penalty_slope(rules: Record, place: Record, start: float, std: float) -> fl
 
 @inlined
 def _tail(excess: float, std: float, squared: bool) -> float:
-    """Slope of the expected penalty on `excess` plus noise, with a parabola for the bell curve."""
-    reach = _BELL_REACH * std + 1e-9
-    x = min(max(excess / reach, -1.0), 1.0)
-    if squared:
-        return 2 * (reach * (3 + 8 * x + 6 * x**2 - x**4) / 16 + max(excess - reach, 0.0))
-    return (2 + 3 * x - x**3) / 4
+    """Slope of the expected penalty on `excess` plus noise."""
+    return 2 * expected_above_zero(excess, std) if squared else chance_above_zero(excess, std)
 
 
 @inlined
