@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from threading import Event
 
-from svrp_core.decision.finalists import choose, choosing_days, report
+from svrp_core.decision.finalists import choose, choosing_days, report, scoring_seconds
 from svrp_core.methods.registry import check_method, compiled_method
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem
@@ -12,8 +12,9 @@ from svrp_core.model.progress import Progress
 from svrp_core.model.published import default_objectives
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import SearchSettings
-from svrp_core.search import engine
+from svrp_core.search.engine import Engine
 from svrp_core.search.monitor import Monitor, Watcher
+from svrp_core.search.warming import compile_kernels
 from svrp_core.simulation.simulator import Simulator
 
 _LEAST_SEARCH_SHARE = 0.3  # of the time limit, however long scoring is expected to take
@@ -21,7 +22,7 @@ _LEAST_SEARCH_SHARE = 0.3  # of the time limit, however long scoring is expected
 
 def warm_up() -> None:
     """Compile the simulator and the default search, or load them from the cache."""
-    engine.compile_kernels()
+    compile_kernels()
 
 
 def solve(
@@ -47,7 +48,7 @@ def solve(
     if watcher:
         watcher(Progress(stage="compiling"))
     warm_up()
-    method = compiled_method(settings)
+    method = None if settings.algorithm == "auto" else compiled_method(settings)
 
     monitor = Monitor(settings, watcher, stop)
     simulator = Simulator(problem)
@@ -55,16 +56,17 @@ def solve(
         len(settings.objectives) > 1 if settings.baseline is None else settings.baseline
     )
     if monitor.time_limit:
-        searching = monitor.time_limit - _scoring_seconds(simulator, settings)
+        searching = monitor.time_limit - scoring_seconds(simulator, settings)
         monitor.time_limit = max(searching, _LEAST_SEARCH_SHARE * monitor.time_limit)
-    days = choosing_days(simulator, settings.seed)
-    if settings.algorithm == "auto":
-        run = engine.Search(simulator, settings, monitor, days)
-        candidates, baseline = run.run(start, focus, wants_baseline)
-        finalists = run.finalists(candidates)
+    engine = Engine(simulator, settings, monitor)
+    if method is None:
+        engine.begin(start)
+    baseline = engine.plan_on_averages() if wants_baseline else None
+    if method is None:
+        finalists = engine.search(bool(start), focus)
     else:
-        baseline = engine.plan_on_averages(simulator, settings, monitor) if wants_baseline else None
-        finalists = choose(simulator, method(simulator, settings, monitor, start), settings, days)
+        candidates = method(simulator, settings, monitor, start)
+        finalists = choose(simulator, candidates, settings, choosing_days(simulator, settings.seed))
     monitor.announce("scoring")
     plans, recommended, scored_baseline = report(simulator, finalists, baseline, settings)
     return Result(
@@ -83,7 +85,3 @@ def solve(
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _scoring_seconds(simulator: Simulator, settings: SearchSettings) -> float:
-    return 0.0

@@ -1,5 +1,6 @@
 """From a search's candidates to the plans of a result."""
 
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,10 +13,15 @@ from svrp_core.model.plan import Plan
 from svrp_core.model.progress import Candidate
 from svrp_core.model.result import Risk, ScoredPlan
 from svrp_core.model.search_settings import SearchSettings
-from svrp_core.simulation.sampling import DaySet, Purpose
+from svrp_core.simulation.kernel.arrays import Doubles
+from svrp_core.simulation.packing import new_itinerary
+from svrp_core.simulation.sampling import CHUNK, DaySet, Purpose
 from svrp_core.simulation.simulator import Simulator
 
 MOST_PLANS = 40
+_ENOUGH_PLANS = 8
+_TWIN_DISTANCE = 0.01  # as a share of the front's extent
+_SECONDS_A_REPORTED_STOP = 3e-5  # to pack, check and write up a plan
 _CHOOSING_STOP_DAYS = 2_000_000  # fewer days suffice to rank plans with many stops
 
 
@@ -33,9 +39,32 @@ def choose(
     losses = as_losses(figures, settings.objectives)
     front = nondominated(losses)
     risks = [risk_of(outcomes[index].cost) for index in front]
-    favourite = int(np.argmin([risk_adjusted(risk, settings.risk) for risk in risks]))
-    picked = well_spread(losses[front], MOST_PLANS, keep=[favourite])
+    picked = pick_finalists(losses[front], risks, settings.risk)
     return [(candidates[front[index]], risks[index]) for index in picked]
+
+
+def pick_finalists(losses: Doubles, risks: Sequence[Risk], weight: float) -> list[int]:
+    """The plan to recommend, the front's ends, and no near twins while there are enough."""
+    favourite = [int(np.argmin([risk_adjusted(risk, weight) for risk in risks]))]
+    picked = well_spread(losses, MOST_PLANS, favourite, apart=_TWIN_DISTANCE)
+    return picked if len(picked) >= _ENOUGH_PLANS else well_spread(losses, _ENOUGH_PLANS, favourite)
+
+
+def scoring_seconds(simulator: Simulator, settings: SearchSettings) -> float:
+    """How long choosing and reporting will take, from a trial on one chunk of days."""
+    customers = range(len(simulator.problem.depots), len(simulator.problem.places))
+    routes = [
+        new_itinerary(0, customers[first :: len(customers) // 8 + 1])
+        for first in range(len(customers) // 8 + 1)
+    ]
+    days, seconds = simulator.days(CHUNK, settings.seed, Purpose.SEARCH), []
+    for _ in range(2):  # the first run draws the days too
+        began = time.monotonic()
+        simulator.run_packed([routes], days)
+        seconds.append(time.monotonic() - began)
+    plans = 1 if len(settings.objectives) == 1 else MOST_PLANS // 2
+    simulating = (seconds[0] + plans * min(seconds)) * settings.days / CHUNK
+    return 1.2 * simulating + (plans + 2) * _SECONDS_A_REPORTED_STOP * (len(customers) + 100)
 
 
 def report(

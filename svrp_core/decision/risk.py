@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from svrp_core.model.base import InputError
 from svrp_core.model.result import Estimate, Risk
 from svrp_core.model.search_settings import Objective
 from svrp_core.simulation.kernel.arrays import Doubles
@@ -18,6 +19,10 @@ def std(values: Doubles) -> float:
 
 
 def estimate(values: Doubles) -> Estimate:
+    if not np.isfinite(values).all():
+        raise InputError(
+            "The figures grow too large to count. Use larger units, or lower the rates."
+        )
     spread = std(values)
     mean = float(values.mean() if spread else values[0])
     margin = _critical_value(len(values)) * spread / math.sqrt(len(values))

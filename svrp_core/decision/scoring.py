@@ -46,8 +46,7 @@ def check_targets(
     days = len(outcome.cost)
     if targets.on_time and plan.routes:
         stops = [stop for route in plan.routes for stop in route.stops]
-        rows = [simulator.packer.index_of[stop] for stop in stops]
-        visits = np.maximum(days * simulator.network.places["presence"][rows], 1)
+        visits = np.maximum(outcome.visits, 1)
         worst = int((outcome.misses / visits).argmax())
         on_time = max(visits[worst] - outcome.misses[worst], 0)
         interval = share_interval(on_time, visits[worst])

@@ -6,11 +6,11 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-# The simulator counts in float32, whose squares overflow for much larger values.
-LARGEST = 1e12
+# The simulator counts in float32, whose squares overflow or vanish far beyond these.
+SMALLEST, LARGEST = 1e-6, 1e12
 
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
-Positive = Annotated[float, Field(gt=0, le=LARGEST)]
+Positive = Annotated[float, Field(ge=SMALLEST, le=LARGEST)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Spread = Annotated[float, Field(ge=0, le=5)]  # standard deviation over mean
 
@@ -31,12 +31,18 @@ class Frozen(BaseModel):
             return cls.model_validate(values)
         except ValidationError as error:
             prefix = f"{where}: " if where else ""
-            faults = [prefix + _describe(cls, fault) for fault in error.errors()]
+            faults = [prefix + _describe(cls, fault) for fault in _causes(error.errors())]
             raise InputError("\n".join(faults)) from None
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
         return self.parse(dict(self) | changes)
+
+
+def _causes(faults: list[ErrorDetails]) -> list[ErrorDetails]:
+    """A list is also reported as too short when all that is wrong is its items."""
+    spoilt = {fault["loc"][:end] for fault in faults for end in range(len(fault["loc"]))}
+    return [fault for fault in faults if fault["type"] != "too_short" or fault["loc"] not in spoilt]
 
 
 def _describe(model: type[BaseModel], fault: ErrorDetails) -> str:
@@ -47,6 +53,12 @@ def _describe(model: type[BaseModel], fault: ErrorDetails) -> str:
         return f"{place} is not a known name. {remedy}"
     if fault["type"] == "missing":
         return f"{place} is missing. Add it."
+    if fault["type"] == "too_short":
+        return f"{place} needs at least {fault['ctx']['min_length']}. Add one."
+    if fault["type"] == "too_long":
+        return f"{place} can hold at most {fault['ctx']['max_length']:,}. Remove some."
+    if fault["type"] == "greater_than_equal" and fault["ctx"]["ge"] == SMALLEST:
+        return f"{place} should be greater than 0, not {fault['input']!r}."
     if fault["type"] == "value_error":
         message = fault["msg"].removeprefix("Value error, ")
         return f"{place}: {message}" if place else message

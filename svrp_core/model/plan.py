@@ -30,6 +30,8 @@ class Route(Frozen):
 
 
 class Unserved(Frozen):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
     id: str
     reason: str
     remedy: str = ""

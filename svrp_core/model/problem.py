@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from svrp_core.model.base import Amount, Frozen, InputError, Positive
+from svrp_core.model.base import SMALLEST, Amount, Frozen, InputError, Positive
 from svrp_core.model.costs import Costs, Rules
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.places import Customer, Depot, Place
@@ -92,7 +92,11 @@ class Problem(Frozen):
         mean, std = customer.demand * demand.level, std * demand.level
         if distribution == "poisson":
             std = (mean * demand.lot_size) ** 0.5
-        if distribution == "fixed" or std == 0 or (mean == 0 and distribution != "normal"):
+        if (
+            distribution == "fixed"
+            or std <= SMALLEST * mean
+            or (mean == 0 and distribution != "normal")
+        ):
             distribution, std = "fixed", 0
         return Order.model_construct(
             distribution=distribution, mean=mean, std=std, probability=probability

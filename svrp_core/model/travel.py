@@ -35,7 +35,7 @@ def _read_matrix(value: Any) -> Matrix:
         raise ValueError("A matrix must be rows of numbers.") from None
     if matrix.ndim != 2 or not np.isfinite(matrix).all() or (matrix < 0).any():
         raise ValueError("A matrix must be rows of numbers that are 0 or more.")
-    return matrix
+    return np.minimum(matrix, np.float32(NO_ROAD)) if (matrix > NO_ROAD).any() else matrix
 
 
 def _write_matrix(matrix: Matrix) -> str:
@@ -60,6 +60,8 @@ class Matrices(Frozen):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if len(set(self.ids)) < len(self.ids):
+            raise ValueError("The matrices name an id twice. Keep one row and column for each.")
         given = [matrix for matrix in (self.distances, self.durations) if matrix is not None]
         if not given or any(matrix.shape != (len(self.ids),) * 2 for matrix in given):
             raise ValueError("Give distances or durations, with a row and a column for each id.")

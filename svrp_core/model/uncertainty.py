@@ -34,7 +34,7 @@ class PastDays(Frozen):
 
 
 class Demand(Frozen):
-    distribution: OrderDistribution | Literal["history"] = "gamma"
+    distribution: Literal[OrderDistribution, "history"] = "gamma"
     spread: Spread = 0.2
     shared_spread: Spread = 0  # of the busy-day factor that multiplies all orders
     order_probability: Share = 1

@@ -42,6 +42,10 @@ class Monitor:
         return min(max(by_count, by_time), 1.0)
 
     @property
+    def is_watched(self) -> bool:
+        return self._watcher is not None
+
+    @property
     def done(self) -> bool:
         return self.stop.is_set() or self.share >= 1
 

@@ -11,6 +11,7 @@ _FAULTS = {
     nominal.MISSES_WINDOW: "misses a window even on nominal times",
     nominal.TOO_LONG: "is longer than the route limit",
     nominal.ROADLESS: "has a leg with no road",
+    nominal.BEFORE_OPENING: "leaves before the depot opens",
 }
 
 

@@ -15,6 +15,7 @@ _RECOURSE = {
     "refill_early": arrays.REFILL_EARLY,
     "leave_short": arrays.LEAVE_SHORT,
 }
+_RUSH_DAYS = 14  # on which rush hours come back
 _VARIANCES = (
     "leg_variance",
     "leg_variance_per_minute",
@@ -112,14 +113,9 @@ def _rules(problem: Problem, orders: Orders, places: Records) -> Record:
 
 
 def _rush_hours(problem: Problem) -> Records:
-    """They come back on the next day when a window, or a shift from the opening, reaches it."""
     periods = sorted(problem.uncertainty.travel.rush_hours, key=lambda period: period.start)
-    longest_shift = max(kind.shift or 0 for kind in problem.fleet)
-    ends = [max(place.window_start or 0, place.window_end or 0) for place in problem.places]
-    ends += [problem.opening(depot) + longest_shift for depot in problem.depots]
-    midnights = (0, MINUTES_A_DAY) if max(ends) > MINUTES_A_DAY else (0,)
     rows, gained = [], 0.0
-    for midnight in midnights:
+    for midnight in range(0, _RUSH_DAYS * MINUTES_A_DAY, MINUTES_A_DAY):
         for period in periods:
             start, length = midnight + period.start, period.end - period.start
             rows.append((start, length, period.speed, start + gained))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from svrp_core.simulation.kernel.arrays import Days, Doubles, Floats, Itinerary, Network
+from svrp_core.simulation.sampling import demand_by_place
 
 _LEVELS = 200  # steps from empty to full, unless whole units give fewer
 _MOST_WHOLE_UNITS = 400
@@ -15,7 +16,7 @@ def refill_levels(net: Network, days: Days, route: Itinerary) -> Floats:
     """
     kind, stops = net.kinds[route.kind], route.stops
     levels = np.zeros(len(stops), np.float32)
-    orders = np.maximum(days.demand[:, stops].transpose(1, 0, 2).reshape(len(stops), -1), 0)
+    orders = demand_by_place(days, stops).clip(0)
     capacity, depot = kind["capacity"], kind["start"]
     if orders.sum(axis=0).max() <= capacity:
         return levels

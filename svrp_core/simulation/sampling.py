@@ -15,11 +15,12 @@ from svrp_core.simulation.distributions import (
     leg_moments,
     lognormal_factors,
 )
-from svrp_core.simulation.kernel.arrays import BLOCK, NO_ORDER, Days, Doubles, Floats
+from svrp_core.simulation.kernel.arrays import BLOCK, NO_ORDER, Days, Doubles, Floats, Ints
 from svrp_core.simulation.orders import Orders
 
 CHUNK = 8 * BLOCK  # days drawn at once by a DaySet
 _KEPT_BYTES = 300_000_000  # a larger DaySet draws its days again instead of keeping them
+_ALL = slice(None)
 _NO_TABLE = np.zeros((0, 0), np.float32)
 
 
@@ -156,6 +157,15 @@ class DaySet:
         if size * (len(self._kept) + 1) <= _KEPT_BYTES:
             self._kept[number] = days
         return days
+
+
+def demand_by_place(days: Days, places: slice | Ints = _ALL) -> Floats:
+    """As [place, day]; NO_ORDER where there is none."""
+    blocks = days.demand[:, places].transpose(1, 0, 2)
+    demand = blocks.reshape(len(blocks), -1)
+    if demand.shape[1] < days.total:  # the same on all days
+        return np.broadcast_to(demand[:, :1], (len(demand), days.total))
+    return demand[:, : days.total]
 
 
 def _scores(rng: Generator, days: int, stratified: bool) -> Floats:

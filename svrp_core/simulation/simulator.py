@@ -16,7 +16,7 @@ from svrp_core.simulation.kernel.timetable import usual_departure
 from svrp_core.simulation.network import build_network, on_averages
 from svrp_core.simulation.packing import Packer, join, new_itinerary
 from svrp_core.simulation.refills import refill_levels
-from svrp_core.simulation.sampling import DaySet, Purpose, Sampler
+from svrp_core.simulation.sampling import DaySet, Purpose, Sampler, demand_by_place
 
 _REFILL_DAYS = 8192
 
@@ -27,6 +27,7 @@ class Outcome:
 
     daily: dict[Metric, Doubles]
     misses: Doubles  # days outside the window, for the stops of all routes end to end
+    visits: Doubles  # days with an order, for the same stops
     short_days: Doubles  # days with a stock-out, for each route
 
     @property
@@ -128,7 +129,10 @@ def simulate(
     figures = [np.empty((arrays.FIGURES, count)) for _ in plans]
     misses = [np.zeros(len(routes.stops)) for routes in packed]
     short_days = [np.zeros(len(routes.kind)) for routes in packed]
+    visits = np.full(len(net.places), float(count))
     for span, days in chunks:
+        if net.rules["skips"]:
+            visits -= (demand_by_place(days) < 0).sum(axis=1)
         for index, routes in enumerate(packed):
             part = np.zeros((arrays.FIGURES, days.total))
             simulate_plan(net, days, routes, work, part, misses[index], short_days[index])
@@ -136,11 +140,13 @@ def simulate(
     for rows in figures:
         rows[arrays.MISSES] = 1 - rows[arrays.MISSES] / np.maximum(rows[arrays.VISITS], 1)
     return [
-        Outcome(dict(zip(METRICS, rows, strict=False)), missed, short)
-        for rows, missed, short in zip(figures, misses, short_days, strict=True)
+        Outcome(dict(zip(METRICS, rows, strict=False)), missed, visits[routes.stops], short)
+        for rows, missed, routes, short in zip(figures, misses, packed, short_days, strict=True)
     ]
 
 
 def _repeated(outcome: Outcome, count: int) -> Outcome:
     daily = {metric: np.repeat(values, count) for metric, values in outcome.daily.items()}
-    return Outcome(daily, outcome.misses * count, outcome.short_days * count)
+    return Outcome(
+        daily, outcome.misses * count, outcome.visits * count, outcome.short_days * count
+    )

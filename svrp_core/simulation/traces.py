@@ -9,7 +9,7 @@ from svrp_core.model.plan import Plan, Route
 from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import Floats, new_scratch
 from svrp_core.simulation.kernel.plans import trace_route
-from svrp_core.simulation.sampling import DaySet
+from svrp_core.simulation.sampling import DaySet, demand_by_place
 from svrp_core.simulation.simulator import Simulator
 
 
@@ -43,8 +43,7 @@ def trace(simulator: Simulator, plan: Plan, days: DaySet) -> list[RouteTrace]:
             rows = np.zeros((len(route.stops) + 1, arrays.TRACE_ROWS, chunk.total), np.float32)
             trace_route(simulator.network, chunk, route, work, rows, into.cost[span])
             _unpack(rows, into, span)
-            demand = chunk.demand[:, route.stops].transpose(1, 0, 2).reshape(len(route.stops), -1)
-            into.demand[:, span] = demand.take(range(chunk.total), axis=1, mode="wrap").clip(0)
+            into.demand[:, span] = demand_by_place(chunk, route.stops).clip(0)
     return traces
 
 

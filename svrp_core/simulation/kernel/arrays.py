@@ -100,6 +100,7 @@ VAN = np.dtype(
         ("load", "f4", (BLOCK,)),
         ("shortfall", "f4", (BLOCK,)),
         ("at", "u4", (BLOCK,)),  # where it stands, once the days differ in that
+        ("trips", "f4", (BLOCK,)),  # return trips that the current stop needs
         ("times", "f4", (BLOCK,)),  # how often it drives the next leg
         ("leg", "f4", (BLOCK,)),  # minutes of the next leg
         ("spare", "f4", (BLOCK,)),

@@ -26,6 +26,11 @@ def compiled(function: Function) -> Function:
     return _compile(function, {"_nrt": True})
 
 
+def compiled_hot(function: Function) -> Function:
+    """As `inner`, but Python may call it."""
+    return _compile(function, {"_nrt": False})
+
+
 def inner(function: Function) -> Function:
     """For hot functions, which only compiled code may call.
 

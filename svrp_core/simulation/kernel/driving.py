@@ -27,10 +27,11 @@ def load_leg(net: Network, van: Record, width: int, origin: int, target: int) ->
 @inlined
 def load_scattered_leg(net: Network, van: Record, width: int, target: int) -> None:
     """As `load_leg`, from wherever each day has left the vehicle."""
+    distance, duration = net.distance, net.duration
     for day in range(width):
         origin = van.at[day]
-        van.figures[DISTANCE, day] += van.times[day] * net.distance[origin, target]
-        van.leg[day] = net.duration[origin, target]
+        van.figures[DISTANCE, day] += van.times[day] * distance[origin, target]
+        van.leg[day] = duration[origin, target]
     for day in range(width):
         van.at[day] = np.uint32(target) if van.times[day] > 0 else van.at[day]
 
@@ -39,9 +40,9 @@ def load_scattered_leg(net: Network, van: Record, width: int, target: int) -> No
 def apply_noise(days: Days, block: int, van: Record, width: int, noise: Floats) -> None:
     """Turn the lined-up nominal minutes into each day's own."""
     if days.gamma.size:
-        traffic = draws(days.traffic, block, 0)
+        table, traffic = days.gamma, draws(days.traffic, block, 0)
         for day in range(width):
-            factor = _gamma_factor(days.gamma, van.leg[day], noise[day])
+            factor = _gamma_factor(table, van.leg[day], noise[day])
             van.leg[day] *= van.times[day] * factor * traffic[day]
     else:
         for day in range(width):
@@ -64,16 +65,24 @@ def advance_clock(net: Network, van: Record, width: int) -> None:
 
 @inlined
 def _stretch_in_rush_hours(net: Network, van: Record, width: int) -> None:
+    """`van.spare` holds the progress at the leg's end. Periods that no day reaches are skipped."""
+    latest = furthest = ZERO
     for day in range(width):
         van.spare[day] = van.clock[day] + van.leg[day]
+        latest, furthest = max(latest, van.clock[day]), max(furthest, van.spare[day])
     for rush in net.rush:
         start, length, gain = float32(rush.start), float32(rush.length), float32(rush.speed - 1)
+        if start >= latest:
+            break
+        furthest += max(gain, ZERO) * length
         for day in range(width):
             gained = gain * min(max(van.clock[day] - start, ZERO), length)
             van.spare[day] += gained
             van.leg[day] += gained
     for rush in net.rush:
         start, length = float32(rush.progress), float32(rush.length * rush.speed)
+        if start >= furthest:
+            break
         loss = float32(1 / rush.speed - 1)
         for day in range(width):
             van.leg[day] += loss * min(max(van.spare[day] - start, ZERO), length)

@@ -2,26 +2,34 @@
 
 from svrp_core.simulation.kernel.arrays import (
     LOAD_TOLERANCE,
+    NEVER,
     TIME_TOLERANCE,
     Itinerary,
     Network,
     Records,
 )
+from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import compiled, inlined, inner
 
-OVERLOADED, MISSES_WINDOW, TOO_LONG, ROADLESS = 1, 2, 4, 8
+OVERLOADED, MISSES_WINDOW, TOO_LONG, ROADLESS, BEFORE_OPENING = 1, 2, 4, 8, 16
 NO_ROAD = 1e9
 
 
 @inlined
 def arrival_after(rush: Records, leaving: float, minutes: float) -> float:
     """When a leg of `minutes` at usual speed ends. Negative minutes give when it must start."""
+    if leaving >= NEVER / 2:
+        return leaving
     progress = leaving + minutes
     for period in rush:
-        progress += (period.speed - 1) * min(max(leaving - period.start, 0.0), period.length)
+        if period.start >= leaving:
+            break
+        progress += (period.speed - 1) * min(leaving - period.start, period.length)
     arrival = progress
     for period in rush:
-        inside = min(max(progress - period.progress, 0.0), period.length * period.speed)
+        if period.progress >= progress:
+            break
+        inside = min(progress - period.progress, period.length * period.speed)
         arrival += (1 / period.speed - 1) * inside
     return arrival
 
@@ -46,6 +54,8 @@ def broken_rules(net: Network, route: Itinerary) -> int:
         clock += place.service
         load += place.planned_load
         here = stop
+    if route.departure < net.places[kind.start].opens - TIME_TOLERANCE:
+        broken |= BEFORE_OPENING
     if load > kind.load_limit * (1 + LOAD_TOLERANCE / 2):
         broken |= OVERLOADED
     if clock - route.departure > kind.route_limit + TIME_TOLERANCE:
@@ -55,4 +65,4 @@ def broken_rules(net: Network, route: Itinerary) -> int:
 
 @compiled
 def check_route(net: Network, route: Itinerary) -> int:
-    return broken_rules(net, route)
+    return broken_rules(borrow(net), route)

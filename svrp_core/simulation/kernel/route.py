@@ -1,5 +1,7 @@
 """One route on one block of days. The day is always the innermost loop, so it vectorises."""
 
+from typing import Any
+
 import numpy as np
 from numpy import float32
 
@@ -26,7 +28,8 @@ from svrp_core.simulation.kernel.arrays import (
     Record,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.borrowing import borrow
+from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
 from svrp_core.simulation.kernel.driving import (
     ONE,
     ZERO,
@@ -44,6 +47,9 @@ from svrp_core.simulation.kernel.tracing import (
     note_start,
 )
 
+# Only rush hours tell one stop's return trips apart; past this many, the rest go as one stretch.
+_MOST_TIMED_TRIPS = 32
+
 
 @inlined
 def block_count(days: Days) -> int:
@@ -55,9 +61,14 @@ def block_width(days: Days, block: int) -> int:
     return min(BLOCK, days.total - block * BLOCK)
 
 
-@inner
+@pasted
 def simulate_block(net: Network, days: Days, block: int, route: Itinerary, work: Scratch) -> None:
     """Drive a route that has stops, and leave each day's figures in `work.van.figures`."""
+    _simulate_block(borrow(net), borrow(days), np.int64(block), route, borrow(work))
+
+
+@inner
+def _simulate_block(net: Network, days: Days, block: Any, route: Itinerary, work: Scratch) -> None:
     van, kind, width = work.van, net.kinds[route.kind], block_width(days, block)
     tracing = len(work.trace) > 0
     _leave_depot(van, width, kind, route.departure)
@@ -84,8 +95,12 @@ def simulate_block(net: Network, days: Days, block: int, route: Itinerary, work:
             note_start(work, position, width)
         if net.rules.when_short == LEAVE_SHORT:
             _deliver_what_is_left(net, days, block, van, kind, stop)
-        elif _deliver_in_full(net, days, block, van, kind, stop):
-            _make_return_trips(net, days, block, van, kind, stop)
+        else:
+            trips = _deliver_in_full(net, days, block, van, kind, stop)
+            rounds = min(trips, _MOST_TIMED_TRIPS if len(net.rush) else 1)
+            for made in range(rounds):
+                _line_up_trips(van, width, made, made == rounds - 1)
+                _make_return_trips(net, days, block, van, kind, stop)
         if tracing:
             note_delivery(work, position, width, net.rules.when_short != LEAVE_SHORT)
         here = stop
@@ -212,24 +227,31 @@ def _deliver_what_is_left(
 @inlined
 def _deliver_in_full(
     net: Network, days: Days, block: int, van: Record, kind: Record, stop: int
-) -> bool:
-    """Put the return trips that this takes in `van.times`, and say whether there are any."""
+) -> int:
+    """Put the return trips that this takes in `van.trips`, and give the most on any day."""
     demand, noise = draws(days.demand, block, stop), draws(days.service, block, stop)
     visit, per_unit = float32(net.places[stop].visit_minutes), float32(net.rules.minutes_per_unit)
     capacity, per_load = float32(kind.capacity), float32(1 / kind.capacity)
-    tolerance, all_trips = float32(kind.capacity * LOAD_TOLERANCE), ZERO
+    tolerance, most_trips = float32(kind.capacity * LOAD_TOLERANCE), ZERO
     for day in range(block_width(days, block)):
         visited = ONE if demand[day] >= 0 else ZERO
         wanted = max(demand[day], ZERO)
         left = van.load[day] - wanted
         trips = np.ceil(max(-left - tolerance, ZERO) * per_load)
-        van.times[day] = trips
+        van.trips[day] = trips
         van.load[day] = max(left + trips * capacity, ZERO)
         van.clock[day] += visited * (visit + per_unit * wanted) * noise[day]
         van.figures[STOCKOUTS, day] += min(trips, ONE)
         van.figures[VISITS, day] += visited
-        all_trips += trips
-    return bool(all_trips > 0)
+        most_trips = max(most_trips, trips)
+    return int(most_trips)
+
+
+@inlined
+def _line_up_trips(van: Record, width: int, made: int, all_the_rest: bool) -> None:
+    for day in range(width):
+        left = max(van.trips[day] - float32(made), ZERO)
+        van.times[day] = left if all_the_rest else min(left, ONE)
 
 
 @inlined

@@ -13,6 +13,7 @@ from svrp_core.simulation.kernel.arrays import (
     Scratch,
 )
 from svrp_core.simulation.kernel.bell import REACH, chance_above_zero, expected_above_zero
+from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import compiled, inlined, inner, pasted
 from svrp_core.simulation.kernel.nominal import arrival_after, broken_rules
 
@@ -63,7 +64,7 @@ def set_lawful_timetable(
 @compiled
 def usual_departure(net: Network, route: Itinerary, work: Scratch) -> float:
     """Python's way to `set_lawful_timetable`, which also fills the waits and refill levels."""
-    return set_lawful_timetable(net, route, USUAL_MARGIN, 0.0, work)[0]
+    return set_lawful_timetable(borrow(net), route, USUAL_MARGIN, 0.0, borrow(work))[0]
 
 
 @pasted

@@ -45,7 +45,7 @@ def note_delivery(work: Scratch, position: int, width: int, returns: bool) -> No
     for day in range(width):
         work.trace[position, LOAD_LEFT, day] = work.van.load[day]
         work.trace[position, SHORT, day] = work.van.figures[STOCKOUTS, day]
-        work.trace[position, TRIPS, day] = work.van.times[day] if returns else 0
+        work.trace[position, TRIPS, day] = work.van.trips[day] if returns else 0
 
 
 @inner

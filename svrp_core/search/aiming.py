@@ -1,0 +1,130 @@
+"""Which goal each annealing run gets: the user's own, then the front's ends, then its holes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from svrp_core.decision.pareto import as_losses, normalised
+from svrp_core.model.search_settings import Objective, SearchSettings
+from svrp_core.search.archive import Archive
+from svrp_core.search.goals import Figures, Goal
+
+# Objectives that can be driven toward zero, at a price.
+_SMALL = {"std", "window_penalty", "on_time", "stockouts", "overtime"}
+_PRICE_OF_ZERO = 0.4  # share of the cost that an end of the front offers for losing one of them
+_SIDE_WEIGHT = 0.005  # cost always counts a little, which steers the search through ties
+_HOME_EVERY = 4  # runs
+_FOCUS_SCATTER = 0.5  # of the weights' logarithms
+
+
+class Compass:
+    def __init__(self, settings: SearchSettings, archive: Archive, single: bool) -> None:
+        self._objectives, self._risk = settings.objectives, settings.risk
+        self._archive, self._single = archive, single
+        self._rng = np.random.default_rng([settings.seed, 0])
+        self._turn = 0
+        self._ends_left = list(self._objectives)
+        self._tries: Counter[tuple[float, ...]] = Counter()
+        self.focus: Figures | None = None
+
+    def next_goal(self) -> Goal:
+        self._turn += 1
+        if self.focus is not None and not self._single:
+            return self._around(self.focus)
+        if self._single or self._turn % _HOME_EVERY == 0:
+            return self.home()
+        if self._ends_left:
+            return self._end(self._ends_left.pop(0))
+        return self.hole()
+
+    def home(self) -> Goal:
+        """What the recommendation asks for, as far as the objectives allow."""
+        if len(self._objectives) == 1:
+            return self._end(self._objectives[0], alone=True)
+        risky = {"std", "cvar", "worst"} & set(self._objectives)
+        return self._goal({"cost": 1, "std": self._risk if risky else 0})
+
+    def hole(self) -> Goal:
+        figures = [entry.figures for entry in self._archive.entries]
+        if len(figures) == 1:
+            return self._end(self._objectives[self._rng.integers(len(self._objectives))])
+        if "vehicles" in self._objectives and (goal := self._missing_fleet_size(figures)):
+            return goal
+        return self._widest_gap(figures) if len(self._objectives) == 2 else self._mixed(figures)
+
+    def _end(self, objective: Objective, alone: bool = False) -> Goal:
+        if objective == "cost":
+            return self._goal({"cost": 1})
+        cheapest = min(self._archive.entries, key=lambda entry: entry.figures["cost"]).figures
+        cost, amount = cheapest["cost"] or 1, Goal({objective: 1}).value(cheapest)
+        if objective in _SMALL:
+            price = (100 if alone else _PRICE_OF_ZERO) * cost
+            least = 1e-3 if objective in ("on_time", "stockouts") else 1e-4 * cost
+            return self._goal({objective: price / max(amount, least), "cost": 1})
+        side = _SIDE_WEIGHT / (50 if alone else 1)
+        return self._goal({objective: cost / max(amount, 1e-9), "cost": side})
+
+    def _widest_gap(self, figures: Sequence[Figures]) -> Goal:
+        """Aim square at the line between two neighbours; gaps that were tried count for less."""
+        losses = as_losses(figures, self._objectives)
+        losses = losses[np.argsort(losses[:, 0])]
+        sizes = np.abs(np.diff(normalised(losses), axis=0))
+        gaps = [(*left, *right) for left, right in pairwise(losses.tolist())]
+        merits = np.sqrt(sizes.prod(axis=1)) + 0.1 * sizes.sum(axis=1)
+        index = int(np.argmax(merits / [3 ** self._tries[gap] for gap in gaps]))
+        scatter = np.exp(self._rng.normal(0, 0.5, 2)) if self._tries[gaps[index]] else 1
+        self._tries[gaps[index]] += 1
+        return self._weighing(scatter / np.abs(losses[index + 1] - losses[index]), figures)
+
+    def _mixed(self, figures: Sequence[Figures]) -> Goal:
+        shares = self._rng.dirichlet(np.full(len(self._objectives), 0.7))
+        return self._weighing(shares / self._spans(figures), figures)
+
+    def _missing_fleet_size(self, figures: Sequence[Figures]) -> Goal | None:
+        """Weights skip sizes where the front bends inward, so cap the fleet instead."""
+        sizes = {round(figure["vehicles"]) for figure in figures}
+        missing = [
+            n for n in range(min(sizes), max(sizes)) if n not in sizes and not self._tries[n,]
+        ]
+        if not missing:
+            return None
+        size = missing[len(missing) // 2]
+        self._tries[size,] += 1
+        # The others are weighed by how much the largest fleet gains on the smallest.
+        by_size = sorted(figures, key=lambda figure: figure["vehicles"])
+        smallest, largest = as_losses([by_size[0], by_size[-1]], self._objectives)
+        gains = np.where(largest < smallest, 1, 0.02) * [o != "vehicles" for o in self._objectives]
+        return replace(self._weighing(gains / self._spans(figures), figures), most_vehicles=size)
+
+    def _around(self, focus: Figures) -> Goal:
+        """Weights under which the focus is about the best, scattered a little."""
+        figures = [focus, *(entry.figures for entry in self._archive.entries)]
+        losses, spans = as_losses(figures, self._objectives), self._spans(figures)
+        if len(figures) <= 2:
+            return self.hole()
+        trials = self._rng.dirichlet(np.ones(len(spans)), 500) / spans
+        regret = trials @ losses[0] - (trials @ losses.T).min(axis=1)
+        weights = trials[self._rng.choice(np.argsort(regret)[:25])]
+        return self._weighing(
+            weights * np.exp(self._rng.normal(0, _FOCUS_SCATTER, len(spans))), figures
+        )
+
+    def _spans(self, figures: Sequence[Figures]) -> np.ndarray:
+        losses = as_losses(figures, self._objectives)
+        return np.asarray(np.maximum(np.ptp(losses, axis=0), 1e-3 * losses.max(axis=0) + 1e-9))
+
+    def _weighing(self, weights: np.ndarray, figures: Sequence[Figures]) -> Goal:
+        named = dict(zip(self._objectives, weights.tolist(), strict=True))
+        typical = figures[len(figures) // 2]
+        side = _SIDE_WEIGHT * Goal(named).value(typical) / (typical["cost"] or 1)
+        return self._goal(named | {"cost": named.get("cost", 0) + side})
+
+    def _goal(self, weights: dict[Objective, float]) -> Goal:
+        figures = self._archive.best_for(Goal(weights)).figures
+        if not figures["cost"]:  # nothing has a price, so at least keep routes short
+            weights = weights | {"distance": weights.get("distance", 0) + 1e-6}
+        worth = max(Goal(weights).value(figures), 1e-6)
+        return Goal(weights, worth, longest_minutes=figures["longest_route"])

@@ -1,0 +1,183 @@
+"""One annealing run: the compiled search's memory, and Python's view of it."""
+
+import numpy as np
+
+from svrp_core.search.drafts import EMPTY, Draft, gather, timed, within_fleet
+from svrp_core.search.goals import Goal, goal_record, rates_of
+from svrp_core.search.kernel import state
+from svrp_core.search.kernel.annealing import anneal
+from svrp_core.search.kernel.routes import polish
+from svrp_core.search.kernel.state import Pool, Search, Tours, Verdicts
+from svrp_core.search.tactics import tactics_for
+from svrp_core.search.terrain import Terrain
+from svrp_core.simulation.kernel.arrays import (
+    BLOCK,
+    NEVER,
+    Days,
+    Doubles,
+    Ints,
+    Records,
+    new_record,
+    new_scratch,
+)
+
+_POOL_ENTRIES = 1 << 16
+_POOL_STOPS = 1 << 20
+_USUAL_LONGEST_TOUR = 1000
+_NO_BEST = NEVER * NEVER
+
+
+class Annealer:
+    """Made with its start plan completed: whoever that leaves out is inserted."""
+
+    def __init__(self, terrain: Terrain, goal: Goal, start: Draft, key: tuple[int, ...]) -> None:
+        self._terrain = terrain
+        self._rng = np.random.default_rng(key)
+        self.days = terrain.judging_days(key[-1])
+        self.goal = goal_record(goal, terrain.net, terrain.targets, self.days.total)
+        for draft in (within_fleet(terrain.net, start, goal.most_vehicles), EMPTY):
+            self.search = _new_search(terrain, self.goal, self.days)
+            self._start_from(draft)
+            if self.search.tally["best"] < _NO_BEST:
+                break
+
+    def run(self, iterations: int, hot: float, cold: float) -> None:
+        """Cool from `hot` to `cold`, both as shares of what a leg is worth."""
+        tally, scale = self.search.tally, self._leg_value()
+        tally["pool_gap"] = 8 * scale * hot**0.5
+        tally["reversal_hope"] = 0.3 * scale * self.search.tactics["reversible"]
+        cooling = (cold / hot) ** (1 / iterations)
+        anneal(self.search, iterations, hot * scale, cooling, int(self._rng.integers(2**31)))
+
+    def current(self) -> Draft:
+        return self._draft(self.search.now.tours, self.search.now.stops)
+
+    def best(self) -> Draft:
+        return self._draft(self.search.best_tours, self.search.best_stops)
+
+    def pooled(self, most: int) -> Draft:
+        """The tours that were seen in the best plans."""
+        pool = self.search.pool
+        entries = pool.entries[: self.search.tally["pooled"]]
+        entries = entries[np.argsort(entries["plan_value"], kind="stable")[:most]]
+        first, stops = gather(entries["first"], entries["length"])
+        return timed(self._terrain.net, entries["kind"], first, pool.stops[stops], _timing(entries))
+
+    def polished(self, draft: Draft) -> Draft:
+        """With departures and waits tuned by simulation, where there are any to tune."""
+        if not self.search.tactics["retime_chance"]:
+            return draft
+        draft = draft.only(np.arange(len(draft)))  # a copy
+        polish(self._terrain.net, self.days, self.goal, draft.routes, self.search.work)
+        return draft
+
+    def _start_from(self, draft: Draft) -> None:
+        search, net = self.search, self._terrain.net
+        draft = draft.only(np.flatnonzero(draft.lengths <= search.now.stops.shape[1] - 2))
+        for slot, route in enumerate(draft.itineraries):
+            tour = search.best_tours[slot]
+            tour["kind"], tour["length"] = route.kind, len(route.stops)
+            tour["margin"], tour["delay"] = draft.timing[slot]
+            search.best_stops[slot, 1 : len(route.stops) + 1] = route.stops
+        missing = np.setdiff1d(np.arange(net.rules["depots"], len(net.places)), draft.routes.stops)
+        # Far customers first, which gives tours their direction; a little noise varies the start.
+        distance = net.distance[0, missing] * self._rng.uniform(0.9, 1.1, len(missing))
+        order = np.lexsort((-distance, -net.places["priority"][missing]))
+        search.removed[: len(missing)] = missing[order]
+        search.tally["slots"], search.tally["removed"] = len(draft), len(missing)
+        anneal(search, 1, 0.0, 1.0, int(self._rng.integers(2**31)))
+
+    def _leg_value(self) -> float:
+        """What a leg adds to the goal, with its share of penalties and risk."""
+        search, tally = self.search, self.search.tally
+        tours = search.now.tours[: tally["slots"]]
+        tours = tours[tours["length"] > 0]
+        rates = search.rates[tours["kind"]]
+        standing = (tours["busy"] - tours["driving"]) * search.tactics["presence"]
+        unavoidable = (rates["vehicle"] + rates["duration"] * standing).sum()
+        travel = rates["distance"] @ tours["distance"]
+        travel += (rates["driving"] + rates["duration"]) @ tours["driving"]
+        # A missed target is no measure of what moves are worth.
+        avoidable = min(tally["value"] - unavoidable, 5 * travel or NEVER)
+        return float(
+            max(avoidable, 1e-6 * tally["value"], 1e-12) / max((tours["length"] + 1).sum(), 1)
+        )
+
+    def _draft(self, tours: Records, stops: Ints) -> Draft:
+        slots = np.flatnonzero(tours["length"][: self.search.tally["slots"]])
+        tours = tours[slots]
+        first, cells = gather(slots * stops.shape[1] + 1, tours["length"])
+        return timed(self._terrain.net, tours["kind"], first, stops.ravel()[cells], _timing(tours))
+
+
+def _timing(tours: Records) -> Doubles:
+    return np.column_stack([tours["margin"], tours["delay"]])
+
+
+def _new_search(terrain: Terrain, goal: np.void, days: Days) -> Search:
+    """Arrays are sized for the worst case; memory that is never touched is never taken."""
+    net, places = terrain.net, len(terrain.net.places)
+    rates = rates_of(goal, net, terrain.minutes_per_distance * min(net.rules["pace"], 1))
+    tactics = tactics_for(terrain, goal, rates)
+    if tactics["scoring"] != state.BY_SIMULATION:
+        days = days._replace(total=1)
+    slots = min(net.kinds["count"].sum(), terrain.customers, goal["most_tours"]) + 2
+    positions = _longest_tour(terrain, slots - 2) + 2
+    blocks, risky, timed_ = -(-days.total // BLOCK), int(tactics["risky"]), int(tactics["timed"])
+
+    def tours() -> Tours:
+        return Tours(
+            np.zeros(slots, state.TOUR),
+            np.zeros((slots, positions), np.int32),
+            np.zeros((slots, positions), np.float32),
+            np.zeros((slots, positions * timed_), state.VISIT),
+            np.zeros((slots, BLOCK * risky), np.float32),
+        )
+
+    def verdicts() -> Verdicts:
+        costs = np.zeros((slots, blocks, BLOCK * risky), np.float32)
+        return Verdicts(np.zeros((slots, blocks)), costs, np.zeros(blocks * BLOCK, np.float32))
+
+    return Search(
+        net=net,
+        days=days,
+        work=new_scratch(positions),
+        goal=goal,
+        rates=rates,
+        tactics=tactics,
+        inward=terrain.inward,
+        near=terrain.near,
+        return_trips=terrain.return_trips,
+        tally=new_record(state.TALLY, best=_NO_BEST),
+        now=tours(),
+        saved=tours(),
+        best_tours=np.zeros(slots, state.TOUR),
+        best_stops=np.zeros((slots, positions), np.int32),
+        judged=verdicts(),
+        pending=verdicts(),
+        total=np.zeros((4, BLOCK), np.float32),
+        notes=np.zeros(slots, state.SLOT_NOTES),
+        slot_of=np.full(places, state.NOWHERE, np.int32),
+        unserved=np.zeros(places, np.int32),
+        used=np.zeros(len(net.kinds), np.int32),
+        touched=np.zeros(slots, np.int32),
+        gathered=np.zeros(slots + 1, np.int32),
+        removed=np.zeros(places, np.int32),
+        keys=np.zeros(places),
+        options=np.zeros(tactics["shortlist"], state.OPTION),
+        misses=np.zeros(places),
+        trial=np.zeros(positions, np.int32),
+        trial_plan=np.zeros((2, positions), np.float32),
+        pool=Pool(
+            np.zeros(2 * _POOL_ENTRIES, np.int32),
+            np.zeros(_POOL_ENTRIES, state.POOLED),
+            np.zeros(_POOL_STOPS, np.int32),
+        ),
+    )
+
+
+def _longest_tour(terrain: Terrain, vehicles: int) -> int:
+    net = terrain.net
+    lightest_first = np.cumsum(np.sort(net.places["planned_load"][net.rules["depots"] :]))
+    by_load = np.searchsorted(lightest_first, net.kinds["load_limit"].max() * 1.001, "right")
+    return int(max(1, min(by_load, max(_USUAL_LONGEST_TOUR, 3 * terrain.customers // vehicles))))

@@ -1,0 +1,105 @@
+"""Putting removed customers back, each where it costs least."""
+
+import numpy as np
+
+from svrp_core.search.kernel.estimates import shortlist
+from svrp_core.search.kernel.ruin import unserved_penalty
+from svrp_core.search.kernel.screening import (
+    UNLAWFUL,
+    adopt,
+    change_if_adopted,
+    estimated_value,
+    keep_trial_costs,
+    load_trial,
+    screen_trial,
+)
+from svrp_core.search.kernel.state import BY_ESTIMATE, Search
+from svrp_core.search.kernel.tours import insert_stop, pick, refresh
+from svrp_core.simulation.kernel.compiling import inlined, pasted
+
+BLINK = 0.01
+_ORDERS, _ORDERS_WITH_WINDOWS = 11, 15
+
+
+@inlined
+def order_removed(s: Search) -> None:
+    """At random, or by size, by distance from the depot or by window, in the paper's odds."""
+    draw = pick(_ORDERS_WITH_WINDOWS if s.net.rules.has_windows else _ORDERS)
+    by_priority = s.tally.unserved > 0 and np.random.random() < 0.5
+    for index in range(s.tally.removed):
+        customer = s.removed[index]
+        place = s.net.places[customer]
+        if by_priority:
+            key = -place.priority * (1 + 1e-3 * np.random.random()) - s.unserved[customer] / 100
+        elif draw < 4:
+            key = np.random.random()
+        elif draw < 8:
+            key = -place.planned_load
+        elif draw < 11:
+            key = s.net.distance[0, customer] * (-1 if draw < 10 else 1)
+        elif draw < 13:
+            key = place.closes - place.opens
+        else:
+            key = place.opens if draw == 13 else -place.closes
+        rank = index
+        while rank > 0 and s.keys[rank - 1] > key:
+            s.keys[rank], s.removed[rank] = s.keys[rank - 1], s.removed[rank - 1]
+            rank -= 1
+        s.keys[rank], s.removed[rank] = key, customer
+
+
+@pasted
+def recreate(s: Search, allowed: float, blink: float) -> bool:
+    """False as soon as the plan is worse by more than `allowed`: insertions only add to that."""
+    promising = True
+    opens_tour = blink > 0 and np.random.random() < s.tactics.new_tour_chance
+    for index in range(s.tally.removed):
+        customer = np.int64(s.removed[index])
+        shortlist(s, customer, blink, opens_tour and index == 0)
+        if not _take_cheapest_option(s, customer):
+            s.tally.unserved_change += unserved_penalty(s, customer)
+        if s.tally.change + s.tally.unserved_change > allowed + s.tally.reversal_hope:
+            promising = False
+            break
+    return promising
+
+
+@pasted
+def _take_cheapest_option(s: Search, customer: int) -> bool:
+    """Simulate options in the order of their estimates, until none can beat the best so far."""
+    exact = s.tactics.scoring == BY_ESTIMATE
+    best, best_change, best_value = (0 if exact and s.tally.options else -1), UNLAWFUL / 2, 0.0
+    for rank in range(0 if exact else s.tally.options):
+        option = s.options[rank]
+        if s.tactics.trust * option.estimate >= best_change:
+            break
+        length = load_trial(s, option.slot, option.position, customer)
+        value = screen_trial(s, s.now.tours[option.slot], option.kind, length)
+        change = change_if_adopted(s, option.slot, value)
+        if change < best_change:
+            best, best_change, best_value = rank, change, value
+            keep_trial_costs(s)
+    if best >= 0:
+        option = s.options[best]
+        tour = s.now.tours[option.slot]
+        tour.kind = option.kind  # an empty slot stands for a new tour of any kind
+        insert_stop(s, option.slot, option.position, customer)
+        adopt(s, option.slot, estimated_value(s, tour) if exact else best_value)
+    return best >= 0
+
+
+@pasted
+def try_reversals(s: Search) -> None:
+    """Return trips are cheap near the depot, so a tour's direction matters."""
+    for index in range(s.tally.touched):
+        slot = np.int64(s.touched[index])
+        tour, stops = s.now.tours[slot], s.now.stops[slot]
+        for position in range(tour.length):
+            s.trial[position] = stops[tour.length - position]
+        value = screen_trial(s, tour, tour.kind, tour.length)
+        if change_if_adopted(s, slot, value) < -1e-9 * value:
+            for position in range(tour.length):
+                stops[position + 1] = s.trial[position]
+            refresh(s, slot)
+            keep_trial_costs(s)
+            adopt(s, slot, value)

@@ -1,0 +1,124 @@
+"""The best plan that the pool's routes can make, by set partitioning with HiGHS."""
+
+import time
+
+import highspy
+import numpy as np
+
+from svrp_core.search.drafts import Draft
+from svrp_core.search.route_pool import RoutePool
+from svrp_core.simulation.kernel.arrays import Doubles, Network, Record
+
+_FIRST_COLUMNS = 1500
+_ADDED_COLUMNS = 500
+_PRICING_ROUNDS = 8
+_MOST_NODES = 200
+
+
+def recombine(
+    net: Network, pool: RoutePool, goal: Record, known: int, columns: int, seconds: float | None
+) -> Draft | None:
+    """A plan that beats the pool's first `known` routes, if one is found.
+
+    Only the `columns` routes of least reduced cost enter the integer programme. Without
+    `seconds` no clock is read, and only the count of nodes limits the work.
+    """
+    deadline = time.monotonic() + seconds if seconds else None
+    incumbent = np.arange(known)
+    values = pool.values(goal, incumbent)
+    to_beat = values[incumbent].sum()
+    if not to_beat > 0:
+        return None
+    values = np.minimum(values / to_beat, 2) * 1000  # keeps HiGHS's tolerances in proportion
+    programme = _Programme(net, pool.routes, values, known, int(goal["most_tours"]))
+    relaxed = programme.reduced_costs(deadline)
+    if relaxed is None:
+        return None
+    bound, reduced = relaxed
+    reduced[incumbent] = -np.inf
+    chosen = np.sort(np.argsort(reduced, kind="stable")[: known + columns])
+    chosen = chosen[reduced[chosen] < 1000 - bound - 1e-6]  # no better plan holds a dearer route
+    if len(chosen) == known:
+        return None
+    picked = programme.integer_solution(chosen, deadline)
+    return pool.routes.only(picked) if len(picked) and values[picked].sum() < 1000 - 1e-6 else None
+
+
+class _Programme:
+    """A row for each place, each vehicle kind and the whole fleet; a column for each route."""
+
+    def __init__(
+        self, net: Network, routes: Draft, values: Doubles, known: int, most_routes: int
+    ) -> None:
+        self._routes, self._values, self._known = routes, values, known
+        self._places = len(net.places)
+        served = np.zeros(self._places)
+        served[routes.routes.stops[: routes.routes.first[known]]] = 1
+        self._lower = np.concatenate([served, np.zeros(len(net.kinds) + 1)])
+        self._upper = np.concatenate([np.ones(self._places), net.kinds["count"], [most_routes]])
+
+    def reduced_costs(self, deadline: float | None) -> tuple[float, Doubles] | None:
+        """The relaxation's value and prices, bringing in only the routes that price well."""
+        solver, routes = self._solver(), self._routes.routes
+        solver.setOptionValue("presolve", "off")
+        entering = np.arange(min(len(self._values), self._known + _FIRST_COLUMNS))
+        latest = None
+        for _ in range(_PRICING_ROUNDS):
+            self._add(solver, entering)
+            _run(solver, deadline, share=0.5)
+            if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+                break
+            prices = np.array(solver.getSolution().row_dual)
+            earned = np.add.reduceat(prices[routes.stops], routes.first[:-1])
+            reduced = self._values - earned - prices[self._places + routes.kind] - prices[-1]
+            latest = solver.getObjectiveValue(), reduced
+            entering = np.argsort(reduced, kind="stable")[:_ADDED_COLUMNS]
+            entering = entering[reduced[entering] < -1e-5]
+            if not len(entering):
+                break
+            solver.setOptionValue("simplex_strategy", 4)  # primal, as the basis stays feasible
+        return latest
+
+    def integer_solution(self, chosen: np.ndarray, deadline: float | None) -> np.ndarray:
+        solver, columns = self._solver(), np.arange(len(chosen), dtype=np.int32)
+        self._add(solver, chosen)
+        solver.changeColsIntegrality(len(chosen), columns, np.ones(len(chosen), np.uint8))
+        solver.setSolution(len(chosen), columns, (chosen < self._known).astype(float))
+        for option, value in (
+            ("mip_max_nodes", _MOST_NODES),
+            ("mip_rel_gap", 1e-6),
+            ("mip_pscost_minreliable", 0),
+            ("mip_detect_symmetry", False),
+            ("mip_heuristic_run_feasibility_jump", False),
+            ("presolve", "off"),
+        ):
+            solver.setOptionValue(option, value)
+        _run(solver, deadline, share=1)
+        solution = solver.getSolution()
+        return chosen[np.array(solution.col_value) > 0.5] if solution.value_valid else chosen[:0]
+
+    def _solver(self) -> highspy.Highs:
+        solver, none = highspy.Highs(), np.zeros(0, np.int32)
+        solver.setOptionValue("output_flag", False)
+        solver.setOptionValue("threads", 1)
+        solver.addRows(len(self._lower), self._lower, self._upper, 0, none, none, np.zeros(0))
+        return solver
+
+    def _add(self, solver: highspy.Highs, chosen: np.ndarray) -> None:
+        routes, count = self._routes.only(chosen).routes, len(chosen)
+        fleet_rows = np.column_stack(
+            [self._places + routes.kind, np.full(count, len(self._lower) - 1)]
+        )
+        rows = np.insert(routes.stops, np.repeat(routes.first[1:], 2), fleet_rows.ravel())
+        starts = (routes.first[:-1] + 2 * np.arange(count)).astype(np.int32)
+        bounds = np.zeros(count), np.full(count, highspy.kHighsInf)
+        solver.addCols(
+            count, self._values[chosen], *bounds, len(rows), starts, rows, np.ones(len(rows))
+        )
+
+
+def _run(solver: highspy.Highs, deadline: float | None, share: float) -> None:
+    if deadline is not None:
+        left = share * max(deadline - time.monotonic(), 0)
+        solver.setOptionValue("time_limit", solver.getRunTime() + left)
+    solver.run()

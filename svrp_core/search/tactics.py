@@ -1,0 +1,66 @@
+"""How to search a problem, decided from its own properties and the goal."""
+
+import os
+
+import numpy as np
+
+from svrp_core.search.kernel.state import BY_ESTIMATE, BY_POISSON, BY_SIMULATION, TACTICS
+from svrp_core.search.terrain import Terrain
+from svrp_core.simulation.kernel import arrays
+from svrp_core.simulation.kernel.arrays import NEVER, Record, Records, new_record
+
+_ALL_TOURS_UP_TO = 150  # customers; beyond, only tours that pass nearby are tried
+
+
+def T(name, default):
+    return type(default)(os.environ.get("T_" + name, default))
+
+
+def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
+    net, rules = terrain.net, terrain.net.rules
+    risky = terrain.is_random and bool(goal["std_weight"] or goal["tail_weight"])
+    scoring = _scoring(terrain, goal, risky)
+    hard_times = rules["hard_windows"] or (net.kinds["route_limit"] < NEVER).any()
+    paid_time = any(rates[name].any() for name in ("driving", "duration", "overtime"))
+    returns = rules["when_short"] != arrays.LEAVE_SHORT and net.kinds["capacity"].min() < NEVER
+    free_times = rules["free_departure"] and (rules["has_windows"] or len(net.rush) > 0)
+    has_timetable = free_times or (rules["has_windows"] and rules["serves_early"])
+    return new_record(
+        TACTICS,
+        scoring=scoring,
+        shortlist=1 if scoring == BY_ESTIMATE else T("short", 3),
+        nearby=0 if terrain.customers <= T("all", _ALL_TOURS_UP_TO) else T("near", 30),
+        timed=hard_times or paid_time or rules["has_windows"] or goal["longest_weight"] > 0,
+        risky=risky,
+        reversible=scoring != BY_ESTIMATE and returns and not rules["has_windows"],
+        time_is_distance=net.duration is net.distance,
+        pace=1 if hard_times else rules["pace"],
+        presence=np.mean(net.places["presence"][rules["depots"] :]),
+        trust=T("trust", 1.0),
+        lot=terrain.lot,
+        mean_removed=T("removed", 10.0),
+        longest_string=T("string", 10.0),
+        retime_chance=0.1 if has_timetable and scoring == BY_SIMULATION else 0,
+        tail_swap_chance=T("tail", 0.2),
+        reshape_share=0.1,
+        new_tour_chance=T("new", 0.02),
+        dissolve_chance=T("dissolve", 0.01),
+    )
+
+
+def _scoring(terrain: Terrain, goal: Record, risky: bool) -> int:
+    net, rules, weights = terrain.net, terrain.net.rules, goal["weights"]
+    if risky or goal["target_weight"] or goal["longest_weight"]:
+        return BY_SIMULATION
+    if terrain.is_random:
+        others = np.delete(weights, [arrays.COST, arrays.DISTANCE, arrays.VEHICLES])
+        return BY_POISSON if terrain.return_trips.size and not others.any() else BY_SIMULATION
+    hard_times = rules["hard_windows"] or (net.kinds["route_limit"] < NEVER).any()
+    soft_windows = rules["has_windows"] and (rules["serves_early"] or not rules["hard_windows"])
+    always_fits = (net.kinds["load_limit"] == net.kinds["capacity"]).all() and (
+        net.places["planned_load"] >= net.places["mean_load"]
+    ).all()
+    plain_times = len(net.rush) == 0 and (rules["pace"] == 1 or not hard_times)
+    never_refills = rules["when_short"] in (arrays.RETURN, arrays.LEAVE_SHORT)
+    exact = always_fits and plain_times and never_refills and not soft_windows
+    return BY_ESTIMATE if exact else BY_SIMULATION

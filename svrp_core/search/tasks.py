@@ -1,0 +1,125 @@
+"""The unit of work that a worker gets: anneal toward one goal, then recombine."""
+
+import time
+from dataclasses import dataclass, field
+from threading import Event
+
+import numpy as np
+
+from svrp_core.search.annealer import Annealer
+from svrp_core.search.drafts import Draft, merged
+from svrp_core.search.goals import Goal
+from svrp_core.search.recombining import recombine
+from svrp_core.search.route_pool import RoutePool, combined, route_keys, scored_pool
+from svrp_core.search.tactics import T
+from svrp_core.search.terrain import Terrain
+
+_STEP_SECONDS = 0.02  # between looks at the clock and the stop signal
+_COUNTED_STEP = 500  # iterations, when no clock may be read
+_SNAPSHOTS = (0.6, 0.7, 0.8, 0.9)  # shares of a run at which its plan is offered to the front
+_ANNEALING_SHARE = 0.88  # of a task's time, when it also recombines
+_LONGEST_RECOMBINING = 3.0  # seconds; Stop has to wait for it
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Whichever ends first."""
+
+    seconds: float | None
+    iterations: int | None
+
+    def part(self, share: float) -> "Budget":
+        return Budget(
+            None if self.seconds is None else self.seconds * share,
+            None if self.iterations is None else round(self.iterations * share),
+        )
+
+
+@dataclass(frozen=True)
+class Task:
+    goal: Goal
+    start: Draft
+    key: tuple[int, ...]  # seeds it; the last part also picks its days
+    budget: Budget
+    hot: float
+    cold: float
+    recombines: bool = False
+    pool: RoutePool | None = None
+    snapshots: bool = False
+
+
+@dataclass(frozen=True)
+class Finding:
+    drafts: list[Draft]
+    pool: RoutePool | None
+    iterations: int
+    speed: float  # iterations a second
+
+
+@dataclass
+class Line:
+    """Between a running task and whoever waits for it."""
+
+    stop: Event = field(default_factory=Event)
+    iterations: int = 0
+    wants_best: bool = False
+    best: Draft | None = None
+
+
+def run_task(terrain: Terrain, task: Task, line: Line) -> Finding:
+    began, seconds = time.monotonic(), task.budget.seconds
+    annealer = Annealer(terrain, task.goal, task.start, task.key)
+    if seconds and task.recombines:
+        seconds = max(seconds * T("ashare", _ANNEALING_SHARE), seconds - _LONGEST_RECOMBINING)
+    drafts = _cool(annealer, task, line, None if seconds is None else began + seconds)
+    speed = line.iterations / max(time.monotonic() - began, 1e-9)
+    best, pool = annealer.best(), None
+    if task.recombines and len(best) and not line.stop.is_set():
+        pool = _harvest(terrain, annealer, best, task.pool, line.iterations)
+        left = task.budget.seconds and max(began + task.budget.seconds - time.monotonic(), 0.02)
+        columns = int(np.clip(line.iterations / T("colper", 100), 300, T("cols", 1500)))
+        everything = combined(pool, task.pool)
+        if better := recombine(terrain.net, everything, annealer.goal, len(best), columns, left):
+            drafts.append(annealer.polished(better))
+    return Finding([annealer.polished(best), *drafts], pool, line.iterations, speed)
+
+
+def _cool(annealer: Annealer, task: Task, line: Line, deadline: float | None) -> list[Draft]:
+    began, limit = time.monotonic(), task.budget.iterations
+    snapshots: list[Draft] = []
+    step, share = (20 if deadline else _COUNTED_STEP), 0.0
+
+    def temperature(at: float) -> float:
+        return float(task.hot * (task.cold / task.hot) ** min(at, 1))
+
+    while line.iterations != limit and not line.stop.is_set():
+        step = min(step, limit - line.iterations) if limit else step
+        before = time.monotonic()
+        if deadline is not None:
+            if before >= deadline:
+                break
+            share = (before - began) / (deadline - began)
+        share = max(share, line.iterations / limit) if limit else share
+        annealer.run(step, temperature(share), temperature(share + (step / limit if limit else 0)))
+        line.iterations += step
+        if deadline is not None:
+            wanted = min(_STEP_SECONDS, (deadline - began) / 30)
+            step = int(np.clip(step * wanted / max(time.monotonic() - before, 1e-6), 1, 4 * step))
+        if task.snapshots and sum(share >= at for at in _SNAPSHOTS) > len(snapshots):
+            snapshots.append(annealer.current())
+        if line.wants_best:
+            line.wants_best, line.best = False, annealer.best()
+    return snapshots
+
+
+def _harvest(
+    terrain: Terrain, annealer: Annealer, best: Draft, known: RoutePool | None, iterations: int
+) -> RoutePool:
+    """The best plan's routes, then as many new ones as a twentieth of the run's work can score."""
+    simulated = terrain.is_random and not terrain.return_trips.size
+    most = max(iterations // T("harvest", 50), 100) if simulated else 10_000
+    seen = annealer.pooled(4 * most)
+    fresh = np.arange(len(seen))
+    if known is not None:
+        fresh = fresh[~np.isin(route_keys(seen), known.keys)]
+    return scored_pool(terrain, annealer.goal, merged([best, seen.only(fresh[:most])]))

@@ -1,0 +1,37 @@
+"""Why a plan leaves a customer out, and what would help."""
+
+from functools import reduce
+from operator import and_
+
+from svrp_core.model.plan import Unserved
+from svrp_core.simulation.kernel import nominal
+from svrp_core.simulation.kernel.arrays import new_scratch
+from svrp_core.simulation.kernel.timetable import usual_departure
+from svrp_core.simulation.packing import new_itinerary
+from svrp_core.simulation.simulator import Simulator
+
+_REASONS = {
+    nominal.ROADLESS: ("no road", "Check its location and its cells in the matrices."),
+    nominal.OVERLOADED: (
+        "too heavy for any vehicle",
+        "Split the order, add a larger vehicle, or allow return trips.",
+    ),
+    nominal.MISSES_WINDOW: (
+        "window can't be reached",
+        "Widen the window, open the depot for longer, or make windows soft.",
+    ),
+    nominal.TOO_LONG: ("too far for the route limit", "Raise the limit, or add a nearer depot."),
+}
+_FLEET_FULL = ("fleet full", "Add a vehicle, or give the customer a higher priority.")
+
+
+def explain(simulator: Simulator, place: int) -> Unserved:
+    """Judged by the route that would serve this customer alone, with each kind of vehicle."""
+    net, faults = simulator.network, []
+    for kind in range(len(net.kinds)):
+        alone = new_itinerary(kind, [place])
+        departure = usual_departure(net, alone, new_scratch(1))
+        faults.append(nominal.check_route(net, alone._replace(departure=departure)))
+    decisive = reduce(and_, faults) or min(faults)
+    reason, remedy = next((why for bit, why in _REASONS.items() if decisive & bit), _FLEET_FULL)
+    return Unserved(id=simulator.packer.ids[place], reason=reason, remedy=remedy)
