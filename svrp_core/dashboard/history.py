@@ -53,13 +53,13 @@ def history_panel(session: Session) -> None:
         if state.name or past:
             _options(session, problem, state)
     with pictures:
+        if state.notes:
+            st.info(bullets(state.notes))
         if past and customers_with_history(problem, past):
             _fit(problem, past)
         else:
             st.markdown("Load some weeks of orders, and their sizes and spread are worked out.")
             st.caption(_EXAMPLES)
-    if state.notes:
-        st.info(bullets(state.notes))
     if past and not problem.in_sample:
         with st.expander("Each customer's fit"):
             _fit_table(problem, past)
@@ -94,7 +94,7 @@ def _options(session: Session, problem: Problem, state: HistoryState) -> None:
         fields.choice("How to use the days", "resample", _USES, why)
         why = "They stay out of the fit, so that a plan can be back-tested on them."
         with fields.bound("Latest days to hold out", "hold_out", values["hold_out"]) as w:
-            st.number_input(min_value=0, step=1, value=None, required=True, help=why, **w)
+            st.number_input(min_value=0, step=1, help=why, **w)
     with st.expander("How the file is spelled", expanded=bool(state.fault)):
         for name, (label, choices) in READING_CHOICES.items():
             fields.choice(label, name, choices)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from svrp_core.dashboard.text import bullets, plain, showing_errors
+from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.roads.osrm import has_road_matrices, named_server, road_notes, with_road_matrices
 from svrp_core.roads.servers import server_name
@@ -47,18 +48,24 @@ def _fetch_button(session: Session, problem: Problem, url: str) -> None:
         problem = with_road_matrices(problem, url, bar.progress, refresh=on_roads)
     finally:
         bar.empty()
-    session.put(_NOTES, {"points": _points(problem), "notes": road_notes(problem, url)})
+    session.put(_NOTES, {})
     session.save_problem(problem)
     st.rerun()
 
 
 def _kept_notes(session: Session, problem: Problem) -> list[str]:
+    """Worked out once for each set of places, from the answers that gave the matrices."""
+    places = [[place.id, place.lat, place.lon] for place in problem.places]
     kept = session.get(_NOTES, {})
-    return list(kept["notes"]) if kept.get("points") == _points(problem) else []
-
-
-def _points(problem: Problem) -> list[list[float | None]]:
-    return [[place.lat, place.lon] for place in problem.places]
+    if kept.get("places") != places:
+        kept = {"places": places, "notes": []}
+        if url := named_server():
+            try:
+                kept["notes"] = road_notes(problem, url)
+            except InputError as error:
+                kept["notes"] = [f"The places could not be checked against the roads. {error}"]
+            session.put(_NOTES, kept)
+    return list(kept["notes"])
 
 
 def _source(problem: Problem) -> str:

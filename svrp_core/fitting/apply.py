@@ -138,7 +138,7 @@ def _fit_notes(history: History, fit: OrderFit) -> Iterator[str]:
     def named(flags: NDArray[np.bool_]) -> str:
         return listed([history.ids[column] for column in np.flatnonzero(flags)])
 
-    shapes = ", ".join(f"{n:,} {name}" for name, n in Counter(fit.distributions).most_common())
+    shapes = ", ".join(f"{name} for {n:,}" for name, n in Counter(fit.distributions).most_common())
     shared = (
         f"busy and quiet days move all orders together by {fit.shared_spread:.0%}"
         if fit.shared_spread
@@ -150,6 +150,11 @@ def _fit_notes(history: History, fit: OrderFit) -> Iterator[str]:
         else f"Nobody ordered twice, so a spread of {fit.usual_spread:.0%} is assumed."
     )
     yield f"Orders are fitted to {span(history.labels)} of {history.name}. {own}"
+    if (ratio := fit.unexplained_swing(history.orders)) is not None:
+        yield (
+            f"The days' totals swing {ratio:.1f} times as much as the fit allows, as when many "
+            "customers skip the same days. Choose like weekdays, or draw whole days (--resample)."
+        )
     if thin := named((fit.counts > 0) & (fit.counts < THIN)):
         yield f"With fewer than {THIN} orders, these are pulled toward the group: {thin}."
     if silent := named(fit.counts == 0):

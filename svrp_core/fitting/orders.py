@@ -34,6 +34,17 @@ class OrderFit:
     is_new: Flags  # counted only from its first order
     has_stopped: Flags
 
+    def unexplained_swing(self, orders: Doubles) -> float | None:
+        """The spread of the days' totals over the fit's, if it is larger than luck explains."""
+        steady = ~(self.is_new | self.has_stopped) & (self.counts > 0)
+        size, chance, shared = self.mean[steady], self.probability[steady], self.shared_spread**2
+        own = chance * size**2 * (1 + self.spread[steady] ** 2 - chance)
+        expected = (1 + shared) * own.sum() + shared * (chance @ size) ** 2
+        if len(orders) < THIN or not expected:
+            return None
+        ratio = orders[:, steady].sum(axis=1).var(ddof=1) / expected
+        return float(ratio**0.5) if ratio > max(1 + 4 * (2 / len(orders)) ** 0.5, 1.5) else None
+
 
 def fit_orders(orders: Doubles, assumed_spread: float, with_shared: bool = True) -> OrderFit:
     """`assumed_spread` serves only if nobody has ordered twice."""

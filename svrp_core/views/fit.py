@@ -100,6 +100,9 @@ def _days_in_band(
     )
     figure = _figure([days], "", title)
     figure.update_xaxes({"tickformat": "%a %-d %b"} if dated else {"type": "category"})
+    low, high = min(band[0], values.min()), max(band[1], values.max())
+    margin = 0.25 * (high - low) or 1  # so that the band reads as a band
+    figure.update_yaxes(range=[max(low - margin, 0), high + margin])
     return figure.add_hrect(
         *band,
         fillcolor=palette.translucent(palette.ORANGE, 0.25),

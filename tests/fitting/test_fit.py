@@ -86,6 +86,14 @@ def test_new_and_silent_customers_are_named():
     assert "No orders lately from 'gone'" in notes
 
 
+def test_days_on_which_many_skip_together_are_pointed_out():
+    apart = [synthetic(seed, 40, MEANS, shared=0.1, chance=0.7) for seed in range(50)]
+    assert sum(fit(orders).unexplained_swing(orders) is not None for orders in apart) <= 2
+    together = synthetic(1, 40, MEANS, chance=np.tile([[0.4], [0.9]], (20, 1)))
+    history = {f"c{column}": sizes for column, sizes in enumerate(together.T.round(1).tolist())}
+    assert "many customers skip the same days" in load(problem_of(*history), wide(history))[1]
+
+
 def test_one_day_gives_the_sizes_and_leaves_the_spread_assumed():
     fitted, notes = load(problem_of("a", "b"), wide({"a": [4], "b": [9]}))
     assert [(c.demand, c.demand_std) for c in fitted.customers] == [(4, 0.8), (9, 1.8)]
