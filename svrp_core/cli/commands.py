@@ -7,7 +7,7 @@ from typing import Annotated
 
 from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
 
-from svrp_core.cli.flags import OWN, InputFlags, ScoringFlags, SearchFlags
+from svrp_core.cli.flags import OWN, WHOLE, InputFlags, ScoringFlags, SearchFlags
 from svrp_core.cli.terminal import say, say_json, tell
 from svrp_core.exports import KINDS
 from svrp_core.exports.saving import check_writable, save, save_export
@@ -25,6 +25,7 @@ Input = Annotated[
         f"sample: {', '.join(sample_names())}.",
     ),
 ]
+Whole = Annotated[int | None, WHOLE]
 _NO_INPUT_FLAGS, _NO_SCORING_FLAGS, _NO_SEARCH_FLAGS = InputFlags(), ScoringFlags(), SearchFlags()
 
 
@@ -51,7 +52,7 @@ app = App(
 
 
 @app.default
-def dashboard(*, port: int | None = None, no_browser: bool = False, osrm: str = "") -> None:
+def dashboard(*, port: Whole = None, no_browser: bool = False, osrm: str = "") -> None:
     """Open the dashboard.
 
     Args:
@@ -164,7 +165,7 @@ def evaluate(
 
 
 @app.command(sort_key=4)
-def export(result: Path, /, *, to: Path, plan: int | None = None) -> None:
+def export(result: Path, /, *, to: Path, plan: Whole = None) -> None:
     """Write a plan for drivers, a spreadsheet, a map or another program.
 
     Args:
@@ -182,9 +183,15 @@ def export(result: Path, /, *, to: Path, plan: int | None = None) -> None:
     from svrp_core.cli.progress import ProgressBar
     from svrp_core.views.verdicts import cautions
 
+    chosen = solved.plans[index]
     with ProgressBar("Exporting"):
-        save_export(solved, solved.plans[index], to)
-    tell(*(f"Warning: {line}" for line in cautions(solved.problem, solved.plans[index])))
+        save_export(solved, chosen, to)
+    tell(*(f"Warning: {line}" for line in cautions(solved.problem, chosen)))
+    is_timed = solved.problem.rules.departure == "free" or any(
+        any(route.waits + route.refill_below) for route in chosen.routes
+    )
+    if is_timed and to.suffix.lower() == ".sol":
+        tell("Note: a .sol file has no departures, waits or refill levels. JSON keeps them.")
     which = ", the recommended one," if index == solved.recommended else ""
     say(f"Wrote plan {index}{which} to {to}.")
 

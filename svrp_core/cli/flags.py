@@ -1,14 +1,15 @@
 """The flags that several commands share. Their docstrings are the text of --help."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
-from cyclopts import Group, Parameter
+from cyclopts import Group, Parameter, Token
 
-from svrp_core.fitting.options import DateOrder
+from svrp_core.fitting.options import DateOrder, HistoryOptions
 from svrp_core.formats.options import DistanceUnit, DurationUnit, LoadOptions, TimeUnit
 from svrp_core.methods.registry import method_info
 from svrp_core.model.base import Frozen, InputError
@@ -18,6 +19,19 @@ from svrp_core.model.travel import Rounding
 
 Model = TypeVar("Model", bound=Frozen)
 
+
+def _whole_number(_: type, tokens: Sequence[Token]) -> int:
+    """Cyclopts on its own would round 2.5."""
+    text = tokens[-1].value
+    with suppress(ValueError):
+        return int(text)
+    with suppress(ValueError):
+        if float(text).is_integer():  # such as 1e6
+            return int(float(text))
+    raise ValueError("Write a whole number, such as 12.")
+
+
+WHOLE = Parameter(converter=_whole_number)
 OWN = Group("Options", sort_key=0)
 _SEARCH, _SCORING, _PROBLEM, _TABLE, _ROADS, _HISTORY = (
     Parameter(group=Group(title, sort_key=place))
@@ -37,7 +51,7 @@ class InputFlags:
     "A TOML file with anything that the dashboard can set. Flags win over it."
     capacity: Annotated[float | None, _PROBLEM] = None
     "What a vehicle holds."
-    vehicles: Annotated[int | None, _PROBLEM] = None
+    vehicles: Annotated[int | None, WHOLE, _PROBLEM] = None
     "How many vehicles there are. Without it, as many as needed."
     shift: Annotated[float | None, _PROBLEM] = None
     "Minutes before overtime begins."
@@ -78,7 +92,7 @@ class InputFlags:
     "Past orders to fit demand to, or a table of scenarios."
     weekdays: Annotated[str | None, _HISTORY] = None
     "Use only these days, as in mon-fri."
-    hold_out: Annotated[int | None, _HISTORY] = None
+    hold_out: Annotated[int | None, WHOLE, _HISTORY] = None
     "Keep this many of the latest days out of the fit, for a back-test."
     resample: Annotated[bool, _HISTORY] = False
     "Draw whole past days instead of fitting. Figures are then in-sample."
@@ -86,15 +100,16 @@ class InputFlags:
     "Of dates such as 03/04/2026, where the file doesn't settle it."
 
     def options(self) -> LoadOptions:
+        _parsed(HistoryOptions, {"weekdays": self.weekdays or ""})
         return _parsed(LoadOptions, _given(self) | {"columns": _pairs(self.columns, "--columns")})
 
 
 @Parameter(name="*")
 @dataclass(frozen=True, kw_only=True)
 class ScoringFlags:
-    days: Annotated[int | None, _SCORING] = None
+    days: Annotated[int | None, WHOLE, _SCORING] = None
     "Fresh days for the reported figures; 10,000 by default."
-    seed: Annotated[int | None, _SCORING] = None
+    seed: Annotated[int | None, WHOLE, _SCORING] = None
     "The same seed draws the same days; 0 by default."
     on_time_target: Annotated[float | None, _SCORING] = None
     "The least share of days on which each stop is on time, such as 0.95."
@@ -121,9 +136,9 @@ class SearchFlags:
     "λ: the recommended plan has the least mean + λ·std of cost; 1 by default."
     time_limit: Annotated[float | None, _SEARCH] = None
     "Seconds for searching and scoring; 30 by default."
-    iterations: Annotated[int | None, _SEARCH] = None
+    iterations: Annotated[int | None, WHOLE, _SEARCH] = None
     "Stop after this many. Without a time limit, the run is repeatable."
-    workers: Annotated[int | None, _SEARCH] = None
+    workers: Annotated[int | None, WHOLE, _SEARCH] = None
     "Cores to use; all by default."
     parameter: Annotated[tuple[str, ...], _SEARCH] = ()
     "NAME=VALUE sets a parameter of the algorithm. Repeatable."
