@@ -81,12 +81,7 @@ def check_method(problem: Problem, settings: SearchSettings) -> None:
 
 
 def compiled_method(settings: SearchSettings) -> Method:
-    """The method, with its kernels compiled, so that its time limit goes to searching."""
-    if settings.algorithm != "auto":
-        from svrp_core.methods.running import warmed_up
+    """A paper's method with its kernels compiled, so that its time limit goes to searching."""
+    from svrp_core.methods.running import warmed_up
 
-        return warmed_up(settings.algorithm)
-    from svrp_core.search import engine
-
-    engine.compile_kernels()
-    return engine.search
+    return warmed_up(settings.algorithm)
