@@ -98,7 +98,7 @@ def back_test(problem: Problem, plan: Plan, real: History, seed: int) -> BackTes
     days = _real_days(simulator, real, seed)
     [runs] = simulate(network, [simulator.pack(plan)], days, len(real.labels) * BLOCK)
     daily = {name: values.reshape(-1, BLOCK).mean(axis=1) for name, values in runs.daily.items()}
-    outcome = Outcome(daily, runs.misses / BLOCK, runs.short_days / BLOCK)
+    outcome = Outcome(daily, runs.misses / BLOCK, runs.visits / BLOCK, runs.short_days / BLOCK)
     [expected] = simulator.run([plan], simulator.days(_EXPECTED_DAYS, seed))
     low, high = np.quantile(expected.cost, [0.05, 0.95])
     return BackTest(

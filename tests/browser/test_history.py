@@ -23,10 +23,11 @@ def session(server):
 
 
 @pytest.fixture
-def history_tab(visit):
+def history_tab(visit, settle):
     def open_tab(session):
         page = visit("Uncertainty", session)
         page.get_by_role("tab", name="History").click()
+        settle()
         return page
 
     return open_tab
@@ -98,7 +99,7 @@ def test_aucklands_files_give_a_plan_for_all_stores(
     page.get_by_role("spinbutton", name="Vehicle capacity").fill("26")
     page.keyboard.press("Enter")
     settle()
-    choose(page, "Depot", "Distribution Centre")
+    choose(page, "Depot", "Distribution Centre Auckland")
     use(page, "65 customers")
     give(history_tab(session), "Past orders", file("Demands"))
     expect(page.get_by_text("hardly any orders: all Sundays")).to_be_visible()
