@@ -5,9 +5,8 @@ import hashlib
 import streamlit as st
 
 from svrp_core.dashboard.addresses import addresses_panel
-from svrp_core.dashboard.text import show_error, showing_errors
 from svrp_core.dashboard.upload_columns import column_choices, reading_choices
-from svrp_core.dashboard.upload_files import file_picker, matrix_choices, show_notes
+from svrp_core.dashboard.upload_files import file_picker, listing_faults, matrix_choices, show_notes
 from svrp_core.formats.assembling import Loaded, problem_from, to_look_up
 from svrp_core.formats.coordinates import at_zero, swapped
 from svrp_core.formats.inputs import is_table, read_file
@@ -17,7 +16,6 @@ from svrp_core.formats.settings_file import stated_settings
 from svrp_core.formats.sources import Upload, fetch
 from svrp_core.formats.template import template_workbook
 from svrp_core.formats.warnings import problem_warnings
-from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.views.words import counted
 from svrp_core.workspace.sessions import Session
@@ -33,9 +31,9 @@ def upload_panel(session: Session) -> None:
     if file is None:
         return
     key = "upload-" + hashlib.sha256(file.data).hexdigest()[:12]
-    with showing_errors():
+    with listing_faults():
         options = _how_to_read(fetch(file), key)
-        if options and (loaded := _loaded(session, file, options, key)):
+        if loaded := _loaded(session, file, options, key):
             _offer(session, loaded)
 
 
@@ -60,35 +58,32 @@ def _chosen_file(key: str) -> Upload | None:
         "Or paste cells, with their header",
         placeholder="Copy them in your spreadsheet, paste them here and press Ctrl+Enter.",
         key=f"{key}-text",
+        persist_state="session",
         disabled=file is not None,
     )
     return file or (Upload("Pasted cells", text.encode()) if text.strip() else None)
 
 
-def _how_to_read(file: Upload, key: str) -> LoadOptions | None:
-    """None if the table can't be read at all. The choices stay, as they may be the remedy."""
+def _how_to_read(file: Upload, key: str) -> LoadOptions:
+    """The spelling is asked first, though shown second, as it may be what mends an error."""
     if not is_table(file, LoadOptions()):
         return LoadOptions()
     columns, spelling = st.container(), st.container()
     with spelling:
         options = reading_choices(file, key)
     with columns:
-        try:
-            return column_choices(file, options, key)
-        except InputError as error:
-            show_error(str(error))
-            return None
+        return column_choices(file, options, key)
 
 
 def _loaded(session: Session, file: Upload, options: LoadOptions, key: str) -> Loaded | None:
-    matrices = st.container()
-    with matrices.expander("Your own distances and driving times", type="compact"):
+    with st.expander("Your own distances and driving times", type="compact"):
         options = options.replace(**matrix_choices(key))
     reading = read_file(file, options)
     if reading.base is None:
         options = _depot_and_fleet(reading, options, session.problem, key)
         if not (options.depot or reading.depots):
             show_notes(reading.notes)
+            st.info("No row is marked as the depot. Choose one to go on.", icon=":material/info:")
             return None
         if swapped(reading.places) or at_zero(reading.places):
             fix = st.checkbox(
@@ -126,6 +121,7 @@ def _depot_and_fleet(
         placeholder="Choose its row, or type its latitude, longitude",
         accept_new_options=True,
         key=f"{key}-depot-{len(reading.depots)}",
+        persist_state="page",  # or an error higher up would forget it
     )
     if reading.depots and depot == reading.depots[0].id:
         depot = None
@@ -146,6 +142,7 @@ def _depot_and_fleet(
         placeholder="Any load",
         help="In the unit of the orders. The rest of the fleet comes next.",
         key=f"{key}-capacity",
+        persist_state="page",
     )
     return options.replace(capacity=capacity or None)
 

@@ -1,16 +1,19 @@
 """Choosing files on a page, and loading distance and duration matrices."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
-from svrp_core.dashboard.text import bullets, showing_errors
+from svrp_core.dashboard.text import bullets
 from svrp_core.formats.assembling import problem_from
 from svrp_core.formats.matrices import UNIT_NAMES
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.sources import MEGABYTE, MOST_FILE_BYTES, Upload
+from svrp_core.model.base import InputError
 from svrp_core.workspace.sessions import Session
 
 _MATRIX_HELP = (
@@ -32,7 +35,23 @@ def file_picker(label: str, key: str, explanation: str) -> Upload | None:
 
 def show_notes(notes: Sequence[str]) -> None:
     if notes:
-        st.warning(bullets(notes), icon=":material/warning:")
+        st.warning(bullets(map(_without_flags, notes)), icon=":material/warning:")
+
+
+@contextmanager
+def listing_faults() -> Iterator[None]:
+    """Show every line of an InputError, so that a file can be mended in one go."""
+    try:
+        yield
+    except InputError as error:
+        faults = _without_flags(str(error)).splitlines()
+        with st.container(height=300 if len(faults) > 8 else "content", border=False):
+            st.error(bullets(faults), icon=":material/error:")
+
+
+def _without_flags(message: str) -> str:
+    """On the page, a box stands for each flag that a message names in brackets."""
+    return re.sub(r' \(--(?:"[^"]*"|[^()"])*\)', "", message)
 
 
 def matrix_choices(key: str) -> dict[str, Any]:
@@ -58,7 +77,7 @@ def matrices_panel(session: Session) -> None:
     if problem is None or problem.benchmark:
         return
     loads = st.session_state.get("matrices-loads", 0)
-    with st.expander("Your own distances and driving times", type="compact"), showing_errors():
+    with st.expander("Your own distances and driving times", type="compact"), listing_faults():
         options = LoadOptions.parse(matrix_choices(f"matrices-{loads}"))
         changed, matrices = None, problem.travel.matrices
         if options.distances or options.durations:

@@ -111,16 +111,16 @@ class CellReader:
 
         return self.read(meaning, share)
 
-    def priorities(self, meaning: str) -> Column:
+    def priorities(self, meaning: str, depot_rows: set[int]) -> Column:
         numbers = self.numbers(meaning)
 
-        def priority(cell: str) -> float:
-            value = _PRIORITIES.get(cell.lower()) or numbers.read(cell)
-            if value <= 0:
-                raise ValueError(f"{cell!r} is not above 0. Write 1 or more; higher matters more.")
-            return value
-
-        return self.read(meaning, priority)
+        values = self.read(
+            meaning, lambda cell: _PRIORITIES.get(cell.lower()) or numbers.read(cell)
+        )
+        if all(value or number in depot_rows for number, value in values.items()):
+            return values
+        self.notes.append("Priorities count from 1, so each was raised by 1. Higher matters more.")
+        return {number: value + 1 for number, value in values.items()}
 
 
 _TEXT_COLUMNS = {"id", "name", "type", "address", "postcode", "city", "depot", "end_depot"}

@@ -55,7 +55,8 @@ CUSTOMER_COLUMNS: Vocabulary = {
         "latest (arrival|delivery)( time)?|due date",
     ),
     "window": (
-        "(delivery )?(time )?(window|slot)|timewindow|tw|(opening|delivery) hours|zeitfenster",
+        "(delivery )?(time )?(window|slot)|timewindow|tw",
+        "(opening|delivery) (hours|times)|zeitfenster",
     ),
     "demand": (
         f"((mean|avg|average|expected|order|total) )?{_LOAD}( mean)?",

@@ -31,6 +31,11 @@ def read_coordinates(cells: CellReader) -> dict[str, Column]:
         numbers = cells.numbers("x", "y")
         found |= {axis: cells.read(axis, numbers.read, -LARGEST) for axis in "xy"}
         _check_pairs(cells, "x", "y")
+        if not found.get("lat") and _like_degrees(found["x"], found["y"]):
+            cells.notes.append(
+                "x and y look like degrees, but were read as a plane. If they are degrees, map "
+                'the columns (--columns "lon=x" --columns "lat=y").'
+            )
     return {axis: column for axis, column in found.items() if column}
 
 
@@ -71,6 +76,13 @@ def with_fixed_coordinates(reading: Reading, geocode: bool) -> Reading:
     places = tuple(changed.get(place.id, place) for place in kept)
     no_demand = tuple(place_id for place_id in reading.no_demand if place_id not in dropped)
     return replace(reading, places=places, no_demand=no_demand, notes=(*reading.notes, *notes))
+
+
+def _like_degrees(*axes: Column) -> bool:
+    """Close together, yet far from the origin."""
+    spans = [(min(axis.values()), max(axis.values())) for axis in axes if len(axis) > 2]
+    small = all(high - low < 2 and max(-low, high) <= 180 for low, high in spans)
+    return small and any(abs(low) > 10 for low, _ in spans)
 
 
 def _from_one_column(cells: CellReader) -> tuple[Column, Column]:

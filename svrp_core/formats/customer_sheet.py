@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from svrp_core.formats.column_names import CUSTOMER_COLUMNS
-from svrp_core.formats.columns import Columns, known_headers, match_columns, words
+from svrp_core.formats.columns import Columns, known_headers, match_columns, rank, words
 from svrp_core.formats.faults import rows_named, some
 from svrp_core.formats.numbers import is_blank, is_number
 from svrp_core.formats.options import LoadOptions
-from svrp_core.formats.sources import Source
+from svrp_core.formats.sources import Upload
 from svrp_core.formats.tables import Row, Table, read_tables
 from svrp_core.formats.times import DATE, time_unit
+from svrp_core.formats.workbooks import error_cells
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS
 
@@ -22,6 +23,8 @@ _UNIT = re.compile(r"[(\[]\D*[)\]]|°|-|%|deg(rees)?|k?[gm]|l|m3|s|min|h|hh:mm|u
 _DAY = re.compile(rf"{DATE.pattern}|(?=.*[a-z]{{3}})[^:]*\b20\d\d", re.IGNORECASE)
 _DAY_COUNT = re.compile(r"[45]\d{4}")
 _NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
+_HOLDS = dict.fromkeys(("window_start", "window_end", "window"), "times")
+_HOLDS |= dict.fromkeys(("demand", "service_minutes", "coordinates"), "numbers")
 _LOCATION = ("lat", "lon", "x", "y", "coordinates", "address", "postcode")
 _SHEET_NAMES = {
     "vehicles": "vehicles?|fleet|trucks|vans",
@@ -41,8 +44,8 @@ class CustomerSheet:
     notes: tuple[str, ...]
 
 
-def find_customers(source: Source, options: LoadOptions) -> CustomerSheet:
-    tables = read_tables(source, options.encoding, _MOST_ROWS)
+def find_customers(file: Upload, options: LoadOptions) -> CustomerSheet:
+    tables = read_tables(file, options.encoding, _MOST_ROWS)
     table = _customer_table(tables, options)
     if len(table.rows) >= _MOST_ROWS:
         raise too_many_customers(table.name)
@@ -71,6 +74,8 @@ def find_customers(source: Source, options: LoadOptions) -> CustomerSheet:
     rest = [other for other in tables if other is not table]
     others = {kind: other for other in rest if (kind := sheet_kind(other)) and len(other.rows) > 1}
     notes = [*table.notes, *columns.notes, *row_notes]
+    if failed := error_cells(file):
+        notes.append(f"{file.name} has errors in the cells {some(failed)}, which count as empty.")
     if unread := [other.sheet for other in rest if not sheet_kind(other)]:
         notes.append(
             f"Took the customers from the sheet {table.sheet!r}, and left out "
@@ -126,14 +131,31 @@ def _is_units(row: Row) -> bool:
 def _columns(
     headers: Sequence[str], body: Sequence[Row], options: LoadOptions, name: str
 ) -> Columns:
+    """A guessed column gives way if its cells show that the guess was wrong."""
     columns = match_columns(headers, CUSTOMER_COLUMNS, options.columns, name)
-    index, notes = dict(columns.index), list(columns.notes)
-    for meaning in sorted({"window_start", "window_end"} & index.keys() - options.columns.keys()):
-        cells = [cell for row in body if not is_blank(cell := row.cell(index[meaning]))]
-        if cells and all(_is_day(cell, columns.header(meaning)) for cell in cells):
-            notes.append(f"The column {columns.header(meaning)!r} has no times, and is not used.")
-            del index[meaning]
-    return Columns(columns.headers, index, tuple(notes))
+    misfits = {
+        at: meaning
+        for meaning, at in columns.index.items()
+        if meaning not in options.columns and _is_misfit(meaning, columns.headers[at], body, at)
+    }
+    if not misfits:
+        return columns
+    rest = ["" if at in misfits else header for at, header in enumerate(headers)]
+    again = match_columns(rest, CUSTOMER_COLUMNS, options.columns, name)
+    notes = [
+        f"The column {headers[at]!r} has no {_HOLDS[meaning]}, and is not used as {meaning}."
+        for at, meaning in misfits.items()
+    ]
+    return Columns(columns.headers, again.index, (*notes, *again.notes))
+
+
+def _is_misfit(meaning: str, header: str, body: Sequence[Row], at: int) -> bool:
+    cells = [cell for row in body if not is_blank(cell := row.cell(at))]
+    if meaning not in _HOLDS or not cells or rank(header, meaning, CUSTOMER_COLUMNS) == 0:
+        return False
+    if _HOLDS[meaning] == "times" and all(_is_day(cell, header) for cell in cells):
+        return True
+    return not any(re.search(r"\d|noon|mid", cell) for cell in cells)
 
 
 def _is_day(cell: str, header: str) -> bool:

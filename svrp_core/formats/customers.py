@@ -44,8 +44,7 @@ def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
     shared |= coordinates
     for end, name in enumerate(("window_start", "window_end")):
         shared[name] = {number: window[end] for number, window in windows.items()}
-    orders = _orders(cells)
-    _check_demands(cells, depot_rows)
+    orders = _orders(cells, depot_rows)
     faults.raise_any()
 
     places: dict[int, Place] = {}
@@ -140,15 +139,22 @@ def _check_demands(cells: CellReader, depot_rows: set[int]) -> None:
             cells.faults.add(row.number, cells.columns.header("demand"), fault)
 
 
-def _orders(cells: CellReader) -> dict[str, Column]:
+def _orders(cells: CellReader, depot_rows: set[int]) -> dict[str, Column]:
+    _check_demands(cells, depot_rows)
     from_variance = {n: value**0.5 for n, value in cells.amounts("demand_variance").items()}
     spread = cells.amounts("demand_std")
     if clashes := [n for n in spread if abs(from_variance.get(n, spread[n]) - spread[n]) > 0.01]:
         cells.notes.append(f"In {rows_named(clashes)}, demand_std was taken over demand_variance.")
+    service, spelt = cells.durations("service_minutes"), cells.texts("service_minutes")
+    if long := [n for n, minutes in service.items() if minutes > 240 and spelt[n].count(":") == 1]:
+        cells.notes.append(
+            f"The service time in {rows_named(long)} was read as hours and minutes: "
+            f"{spelt[long[0]]} is {service[long[0]]:g} minutes. If that is wrong, write minutes."
+        )
     return {
         "demand": cells.amounts("demand"),
         "demand_std": from_variance | spread,
         "order_probability": cells.shares("order_probability"),
-        "service_minutes": cells.durations("service_minutes"),
-        "priority": cells.priorities("priority"),
+        "service_minutes": service,
+        "priority": cells.priorities("priority", depot_rows),
     }

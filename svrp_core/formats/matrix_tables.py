@@ -213,7 +213,7 @@ def _fill(matrix: MatrixTable, entries: Iterable[_Entry], value_of: Callable[[st
 
 def _mirror_if_half(matrix: MatrixTable) -> None:
     given = ~np.isnan(matrix.values)
-    if len(given) > 2 and (given & given.T).sum() == len(given):
+    if len(given) > 2 and (given & given.T).sum() == len(given) < given.sum():
         matrix.values = np.where(given, matrix.values, matrix.values.T)
         matrix.notes.append(
             f"{matrix.name} gives each pair one way, so both ways are taken as equal."

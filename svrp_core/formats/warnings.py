@@ -26,16 +26,13 @@ def problem_warnings(problem: Problem, rows: Mapping[str, int] | None = None) ->
 def location_warnings(places: Sequence[Place], rows: Mapping[str, int]) -> list[str]:
     turned, zeros = swapped(places), at_zero(places)
     found = []
+    fix = ", or have the coordinates fixed (--fix-coordinates)." if rows else "."
     if turned:
         found.append(
-            f"Latitude and longitude seem swapped for {named(turned, rows)}. "
-            "Swap them in the file, or have the coordinates fixed (--fix-coordinates)."
+            f"Latitude and longitude seem swapped for {named(turned, rows)}. Swap them{fix}"
         )
     if zeros:
-        found.append(
-            f"The location 0, 0 of {named(zeros, rows)} is in the Atlantic. Give the real one, "
-            "or have the coordinates fixed (--fix-coordinates), which leaves such customers out."
-        )
+        found.append(f"The location 0, 0 of {named(zeros, rows)} is at sea. Give the real one{fix}")
     explained = {place.id for place in turned + zeros}
     if far := _far_off([place for place in places if place.id not in explained]):
         found.append(f"Far from all other stops: {named(far, rows)}. Check the coordinates.")
@@ -80,7 +77,8 @@ def _loads(problem: Problem, rows: Mapping[str, int]) -> Iterator[str]:
 
 def _reach(problem: Problem, rows: Mapping[str, int]) -> Iterator[str]:
     """Customers that even a direct trip from the nearest depot reaches too late."""
-    dated = [customer for customer in problem.customers if customer.window_end is not None]
+    misplaced = {place.id for place in swapped(problem.places) + at_zero(problem.places)}
+    dated = [c for c in problem.customers if c.window_end is not None and c.id not in misplaced]
     if problem.rules.windows == "ignore" or not dated:
         return
     openings = np.array([[problem.opening(depot)] for depot in problem.depots])

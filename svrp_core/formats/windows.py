@@ -17,6 +17,7 @@ Window = tuple[float | None, float | None]
 
 _ANY_TIME = re.compile(r"any ?(time)?|all day|24 ?h|24/7", re.IGNORECASE)
 _BETWEEN = re.compile(r"\s*(?:[-–—]|\bto\b|\bbis\b)\s*", re.IGNORECASE)
+_RANGE = re.compile(r"\d[\d:.apmh ]*[-–][\d:.apmh ]+", re.IGNORECASE)
 _EVENING, _MORNING, _NOON = 18 * 60, 8 * 60, 12 * 60
 _OTHERWISE = "If that is wrong, write times such as 08:00, or choose the unit (--time-unit)."
 
@@ -54,6 +55,8 @@ class WindowReader:
             for name in ("window_start", "window_end", "window")
             for cell in [row.cell(self.columns.index.get(name))]
         )
+        if bool(start) != bool(end) and _RANGE.fullmatch(start + end):
+            return _split(start + end)
         return _split(both) if both and not (start or end) else (start, end)
 
     def _units(self, cells: dict[int, tuple[str, str]]) -> dict[int, str]:

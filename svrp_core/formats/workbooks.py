@@ -25,8 +25,9 @@ _DAMAGE = (
     RuntimeError,
     ValueError,
 )
-_CELL_COLUMN = re.compile(rb"""\sr=["']([A-Za-z]{1,7})\d""")
-_CELL_ROW = re.compile(rb"""\sr=["'][A-Za-z]*(\d{1,12})""")
+# A cell that holds only formatting closes itself, and takes no memory.
+_FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]*?\s)??r=["']([A-Za-z]{1,7})(\d{1,12})[^<>/]*>""")
+_ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^<>]* t="e"')
 
 
 class Exact(str):
@@ -64,6 +65,29 @@ def read_sheets(file: Upload) -> dict[str, Iterator[list[str]]]:
     return {name: (list(map(_as_text, row)) for row in rows) for name, rows in values.items()}
 
 
+def error_cells(file: Upload) -> list[str]:
+    """The cells of an xlsx file, such as F7, whose formula failed. They are read as empty."""
+    if not file.data.startswith(_ZIP):
+        return []
+    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+        chunks = (chunk for name in _xlsx_sheets(archive) for chunk in _chunks(archive, name))
+        found = (_ERROR_CELL.findall(chunk) for chunk in chunks if b't="e"' in chunk)
+        return [cell.decode() for cells in found for cell in cells]
+
+
+def _xlsx_sheets(archive: zipfile.ZipFile) -> list[str]:
+    return [name for name in archive.namelist() if re.search(r"worksheets/[^/]*\.xml$", name)]
+
+
+def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+    """Overlapping a little, so that no tag is only ever seen cut in two."""
+    tail = b""
+    with archive.open(name) as part:
+        while chunk := part.read(MEGABYTE):
+            yield tail + chunk
+            tail = chunk[-200:]
+
+
 def _check_unpacked(file: Upload) -> None:
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
@@ -71,8 +95,7 @@ def _check_unpacked(file: Upload) -> None:
                 f"{file.name} unpacks to more than the limit of "
                 f"{MOST_UNPACKED_BYTES // MEGABYTE} MB. Copy the rows you need to a new workbook."
             )
-        sheets = [name for name in archive.namelist() if re.search(r"worksheets/.*\.xml$", name)]
-        _check_cells(file, sum(_extent(archive, name) for name in sheets))
+        _check_cells(file, sum(_extent(archive, name) for name in _xlsx_sheets(archive)))
         if "content.xml" in archive.namelist():
             with archive.open("content.xml") as content:
                 _OdsExtent(file).check(content)
@@ -107,12 +130,10 @@ class _OdsExtent:
 def _extent(archive: zipfile.ZipFile, sheet: str) -> int:
     """Rows times columns. One stray cell far away would make the reader allocate all between."""
     rows = columns = 0
-    with archive.open(sheet) as part:
-        while chunk := part.read(MEGABYTE) + part.readline(1000):
-            # Cells that hold only formatting close themselves, and take no memory.
-            chunk = re.sub(rb"<(?:c|row) [^<>]*/>|<row [^<>]*>", b"", chunk)
-            rows = max([rows, *map(int, set(_CELL_ROW.findall(chunk)))])
-            columns = max([columns, *map(_column_number, set(_CELL_COLUMN.findall(chunk)))])
+    for chunk in _chunks(archive, sheet):
+        cells = _FILLED_CELL.findall(chunk)
+        rows = max([rows, *map(int, {row for _, row in cells})])
+        columns = max([columns, *map(_column_number, {column for column, _ in cells})])
     return rows * columns
 
 

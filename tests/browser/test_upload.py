@@ -119,7 +119,7 @@ def test_the_auckland_files_give_a_plan_for_every_store(visit, settle, session, 
     assert session.problem.travel.matrices.durations[0, 1] == pytest.approx(1956.46 / 60)
 
     page = visit("Uncertainty", session)
-    page.get_by_role("tab", name="Past orders").or_(page.get_by_role("tab", name="History")).click()
+    page.get_by_role("tab", name="History").click()
     give(page, "Past orders", folder / "WoolworthsDemands.csv")
     expect(page.get_by_text("Orders are fitted")).to_be_visible()
     session.save_settings(SearchSettings(iterations=500, workers=1, days=500))

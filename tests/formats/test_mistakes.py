@@ -204,3 +204,23 @@ def test_a_due_date_is_no_window(check, day):
     report = check(with_windows(day, header="Due date"))
     assert windows(report) == [None]
     assert "'Due date' has no times" in report["warnings"][0]
+
+
+def test_a_guessed_column_of_words_gives_way(check):
+    report = check("id,x,y,Units,Qty,Service,Due\nA,1,1,kg,7,Next day,8:00-9:00\n")
+    assert report["customers"] == [
+        {"id": "A", "name": "", "x": 1, "y": 1, "demand": 7, "window": [480, 540]}
+    ]
+    assert "'Service' has no numbers" in report["warnings"][0]
+
+
+def test_doubtful_readings_get_a_note(check):
+    report = check(
+        "id,x,y,demand,service_minutes,priority\n"
+        "A,4.31,52.1,1,10:00,0\nB,4.35,52.2,1,0:10,1\nC,4.4,52.0,1,,\n"
+    )
+    degrees, service, priorities = report["warnings"][:3]
+    assert "look like degrees" in degrees
+    assert "row 2 was read as hours and minutes: 10:00 is 600 minutes" in service
+    assert "raised by 1" in priorities
+    assert [customer.get("priority", 1) for customer in report["customers"]] == [1, 2, 1]

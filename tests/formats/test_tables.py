@@ -7,6 +7,8 @@ import unicodedata
 import zipfile
 
 import pytest
+import xlsxwriter
+import xlwt
 
 from svrp_core.formats.loading import LoadOptions, customer_sheet, load_problem
 from svrp_core.formats.numbers import Numbers
@@ -101,6 +103,27 @@ def test_a_code_page_is_guessed_aloud_or_stated(check, encoding, name):
 
 def test_xlsx_with_a_title_and_typed_cells(check, workbook):
     assert check(workbook(Orders=[["Week 12"], [], *TYPED])) == check(CLEAN)
+
+
+def test_a_failed_formula_is_named(check):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["x", "y", "demand", "window_end"])
+        sheet.write_row(1, 0, [1, 2, 3])
+        sheet.write_formula("D2", "=1/0", None, "#DIV/0!")
+    assert "errors in the cells D2" in " ".join(check(output.getvalue())["warnings"])
+
+
+def test_xls(check):
+    book = xlwt.Workbook()
+    sheet, output = book.add_sheet("Orders"), io.BytesIO()
+    as_time = xlwt.easyxf(num_format_str="h:mm")
+    for number, row in enumerate(TYPED):
+        for at, value in enumerate(row):
+            sheet.write(number, at, value, *[as_time] * isinstance(value, dt.time))
+    book.save(output)
+    assert check(output.getvalue()) == check(CLEAN)
 
 
 def test_ods(check):
