@@ -1,4 +1,4 @@
-"""A solver's process, and the folder through which it talks to the dashboard.
+"""The folder through which a solver's process talks to the dashboard.
 
 Neither side holds anything in memory that the other needs, so either can restart or die.
 """
@@ -6,14 +6,11 @@ Neither side holds anything in memory that the other needs, so either can restar
 import os
 import secrets
 import shutil
-import subprocess
-import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from threading import Thread
-from typing import IO, Literal, Self
+from typing import Literal, Self
 
 from svrp_core.model.base import Frozen
 from svrp_core.model.plan import Plan
@@ -21,8 +18,7 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.workspace.database import home
 
-JobFile = Literal["task", "progress", "stop", "result", "error"]
-_PACKAGE_PARENT = Path(__file__).parents[2]
+JobFile = Literal["task", "progress", "stop", "result", "error", "log"]
 _REPLACE_TRIES = 20
 
 
@@ -43,15 +39,8 @@ class Job:
 
     @classmethod
     def new(cls) -> Self:
-        job = cls.named(secrets.token_hex(8))
-        job.folder.mkdir(parents=True)
-        return job
-
-    def start(self, task: Task) -> int:
-        """Start the solver, and return its process id."""
-        self.write("task", task.model_dump_json())
-        with (self.folder / "log").open("wb") as log:
-            return detach("svrp_core.workspace.worker", str(self.folder), log=log).pid
+        """Its folder is made when it gets a task."""
+        return cls.named(secrets.token_hex(8))
 
     def has(self, name: JobFile) -> bool:
         return (self.folder / name).exists()
@@ -88,24 +77,3 @@ class Job:
         except psutil.Error:
             return False
         return bool(command[-1].endswith(self.folder.name))
-
-
-def detach(
-    module: str, *arguments: str, log: IO[bytes] | int = subprocess.DEVNULL
-) -> subprocess.Popen[bytes]:
-    """Run a module in a process that outlives this one and its terminal."""
-    flags = 0
-    if sys.platform == "win32":
-        flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
-    process = subprocess.Popen(
-        [sys.executable, "-m", module, *arguments],
-        cwd=_PACKAGE_PARENT,  # so that it runs this very copy of the package
-        env=os.environ | {"SVRP_HOME": str(home())},
-        stdin=subprocess.DEVNULL,
-        stdout=log,
-        stderr=log,
-        start_new_session=True,
-        creationflags=flags,
-    )
-    Thread(target=process.wait, daemon=True).start()  # leaves no zombie
-    return process

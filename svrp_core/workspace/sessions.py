@@ -29,6 +29,7 @@ from svrp_core.workspace.runs import (
     store,
 )
 from svrp_core.workspace.session_file import SessionFile, read_session_file
+from svrp_core.workspace.warming import start_job
 
 _ONLY_WORDS = {"name", "story", "stated", "units"}  # changing these changes no figure
 
@@ -111,10 +112,10 @@ class Session:
             run = Run(
                 id=number, started=time.time(), settings=settings, fingerprint=_fingerprint(problem)
             )
-            job = Job.new()
+            job, pid = start_job(task)
             connection.execute(
                 "INSERT INTO runs (session, id, job, pid, run) VALUES (?, ?, ?, ?, ?)",
-                (self.id, run.id, job.folder.name, job.start(task), run.model_dump_json()),
+                (self.id, run.id, job.folder.name, pid, run.model_dump_json()),
             )
         return run
 

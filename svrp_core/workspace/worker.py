@@ -1,19 +1,34 @@
 """The solver's own process. What it imports delays the first plan, so it imports little."""
 
+import os
 import signal
+import sqlite3
 import sys
 import time
 import traceback
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from threading import Event, Thread
 
 from svrp_core.model.base import InputError
 from svrp_core.model.progress import Progress
-from svrp_core.solver import solve
+from svrp_core.solver import solve, warm_up
+from svrp_core.workspace.database import home
 from svrp_core.workspace.jobs import Job, Task
-from svrp_core.workspace.warming import warm_up_in_turn
 
 _POLL_SECONDS = 0.1
+_LONGEST_WAIT_SECONDS = 600
+
+
+def main(job: Job) -> None:
+    """Warm up, say so in a line, and work once a line comes back."""
+    with suppress(Exception):  # `work` meets the same fault, and reports it
+        _warm_up_in_turn()
+    with suppress(OSError):  # the server may be gone, with the task already given
+        os.write(sys.stdout.fileno(), b"warm\n")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdin.readline():
+        work(job)
 
 
 def work(job: Job) -> None:
@@ -26,7 +41,6 @@ def work(job: Job) -> None:
 
     try:
         task = Task.model_validate_json(job.read("task") or "")
-        warm_up_in_turn()
         result = solve(
             task.problem,
             task.settings,
@@ -41,12 +55,22 @@ def work(job: Job) -> None:
     except MemoryError:
         job.write("error", "The computer ran out of memory. Use fewer days or cores.")
     except Exception as error:
-        traceback.print_exc()
+        job.write("log", traceback.format_exc())
         job.write(
             "error",
             f"The solver met a fault of its own ({type(error).__name__}). "
             f"The details are in {job.folder / 'log'}.",
         )
+
+
+def _warm_up_in_turn() -> None:
+    """Never compile twice at once. SQLite's lock works everywhere, and ends with its process."""
+    with ExitStack() as stack:
+        with suppress(OSError, sqlite3.Error):  # without the lock, compiling is only slower
+            home().mkdir(parents=True, exist_ok=True)
+            lock = sqlite3.connect(home() / "compiling.lock", timeout=_LONGEST_WAIT_SECONDS)
+            stack.enter_context(closing(lock)).execute("BEGIN EXCLUSIVE")
+        warm_up()
 
 
 def _watch_for_stop(job: Job, stop: Event) -> None:
@@ -57,4 +81,4 @@ def _watch_for_stop(job: Job, stop: Event) -> None:
 
 
 if __name__ == "__main__":
-    work(Job(Path(sys.argv[1])))
+    main(Job(Path(sys.argv[1])))

@@ -90,6 +90,22 @@ def test_a_refusal_in_the_solver_is_kept_as_its_message(session, problem, eventu
     assert "Keep one kind" in run.error
 
 
+def test_a_waiting_solver_ends_with_its_server(eventually):
+    code = (
+        "import psutil; from svrp_core.workspace.warming import begin_warm_up; "
+        "begin_warm_up(); begin_warm_up(); print(*[p.pid for p in psutil.Process().children()])"
+    )
+    [pid] = map(int, subprocess.check_output([sys.executable, "-c", code]).split())
+
+    def is_gone():
+        try:
+            return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    assert eventually(is_gone)
+
+
 def test_a_reused_process_id_is_not_taken_for_the_solver():
     assert not Job.new().is_run_by(psutil.Process().pid)
 
