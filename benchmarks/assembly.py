@@ -7,7 +7,8 @@ from typing import Any
 import numba
 
 from svrp_core.simulation.kernel.arrays import Days, Itinerary, Network, new_scratch
-from svrp_core.simulation.kernel.route import simulate_block
+from svrp_core.simulation.kernel.borrowing import Borrowed
+from svrp_core.simulation.kernel.route import _simulate_block
 
 # On several floats at once: x86's `vaddps`, or ARM's `fadd v0.4s` and `fadd.4s`.
 _PACKED = re.compile(
@@ -42,9 +43,10 @@ class DayLoops:
 
 def inspect_day_loops(net: Network, days: Days, route: Itinerary) -> DayLoops:
     """Compiles the kernel afresh with its own options, as cached code can't be inspected."""
-    kernel: Any = simulate_block
+    kernel: Any = _simulate_block
     fresh = numba.jit(**kernel.targetoptions)(kernel.py_func)
-    signature = tuple(map(numba.typeof, (net, days, 0, route, new_scratch(1))))
+    by_reference = [Borrowed(numba.typeof(part)) for part in (net, days, new_scratch(1))]
+    signature = (*by_reference[:2], numba.int64, numba.typeof(route), by_reference[2])
     fresh.compile(signature)
     return day_loops(fresh.inspect_asm(signature))
 
