@@ -7,15 +7,29 @@ from contextlib import contextmanager
 from types import FrameType, TracebackType
 from typing import Self
 
+from numba.core import event
 from rich import progress as bars
 
 from svrp_core.cli.terminal import console, tell
 from svrp_core.model.progress import Progress
 
-_COMPILING = "On a first run, Leeway compiles itself for this computer. That takes a minute or so."
-_SLOW_START = 4.0  # seconds; loading compiled code from the cache takes less
+_COMPILING = "Compiling for this computer. That can take a minute or two, and is done only once."
 _STAGES = {"searching": "Searching", "scoring": "Scoring on fresh days"}
 _LOG_STEPS = 5  # lines a search, where standard error is not a terminal
+
+
+class _CompilingNotice(event.Listener):  # type: ignore[misc]
+    """numba calls this only for code that isn't in its cache."""
+
+    told = False
+
+    def on_start(self, _: event.Event) -> None:
+        if not self.told:
+            self.told = True
+            tell(_COMPILING)
+
+    def on_end(self, _: event.Event) -> None:
+        pass
 
 
 class ProgressBar:
@@ -25,7 +39,7 @@ class ProgressBar:
         self.stop = threading.Event()
         self._stage = "compiling"
         self._logged: tuple[str, int] | None = None
-        self._slow_start = threading.Timer(_SLOW_START, tell, [_COMPILING])
+        self._notice = _CompilingNotice()
         screen = console(stderr=True)
         self._bar = bars.Progress(
             bars.TextColumn("{task.description}"),
@@ -42,13 +56,13 @@ class ProgressBar:
 
     def __enter__(self) -> Self:
         self._bar.start()
-        self._slow_start.start()
+        event.register("numba:compile", self._notice)
         return self
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
     ) -> None:
-        self._slow_start.cancel()
+        event.unregister("numba:compile", self._notice)
         if not self._bar.disable:
             self._bar.stop()
 
@@ -56,7 +70,6 @@ class ProgressBar:
         self._stage = progress.stage
         if progress.stage == "compiling":
             return
-        self._slow_start.cancel()
         title, detail = _STAGES[progress.stage], _detail(progress)
         self._bar.update(
             self._task, description=title, total=1, completed=progress.share, detail=detail

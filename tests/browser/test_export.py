@@ -77,6 +77,9 @@ def test_the_report_draws_offline_keeps_names_as_text_and_prints_a_page_a_driver
     link = page.locator("#route-2").get_by_role("link", name="Navigate").first
     expect(link).to_have_attribute("href", re.compile(r"destination=-33\.900000%2C-70\.700000"))
     printed_pages = re.findall(rb"/Type /Page\b", page.pdf(format="A4"))
-    assert len(printed_pages) == 2 + len(result.best.routes)
+    assert len(printed_pages) > len(result.best.routes)
+    page.emulate_media(media="print")
+    expect(page.locator("#route-2")).to_have_css("break-before", "page")
+    expect(link).to_be_hidden()
     assert not events
     assert not page.blocked

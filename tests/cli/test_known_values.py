@@ -32,7 +32,7 @@ def test_evaluate_agrees_with_every_known_value(svrp, public_data):
 
 
 def test_solve_finds_the_poisson_optimum(svrp, public_data):
-    flags = ["--model", "poisson", "--iterations", 30_000, "--workers", 1, "--out", "result.json"]
+    flags = ["--model", "poisson", "--iterations", 100_000, "--workers", 1, "--out", "result.json"]
     printed = svrp("solve", public_data / "vrpsd/A-n32-k5.vrp", *flags).out
     [plan] = json.loads(Path("result.json").read_text())["plans"]
     assert plan["exact_cost"] == pytest.approx(853.60, abs=0.005)

@@ -55,7 +55,7 @@ def test_the_api_raises_input_errors():
 
 
 def test_doubts_about_the_input_are_warnings():
-    with pytest.warns(UserWarning, match="vehicle"):
+    with pytest.warns(UserWarning, match="above the largest capacity"):
         svrp_core.read_problem("example-12", capacity=1)
 
 

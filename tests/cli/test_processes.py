@@ -60,6 +60,7 @@ def test_iterations_repeat_and_solving_imports_nothing_heavy(tmp_path):
         assert not imported(ended) & SLOW_TO_IMPORT
         plans.append(json.loads((tmp_path / name).read_text(encoding="utf-8"))["plans"])
     assert plans[0] == plans[1]
+    assert "Compiling" not in ended.stderr
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
@@ -78,6 +79,16 @@ def test_ctrl_c_stops_the_search_and_keeps_its_plans(tmp_path):
     result = read_result(tmp_path / "r.json")
     assert result.stopped
     assert sum(len(route.stops) for route in result.best.routes) == 12
+
+
+def test_a_first_compilation_is_announced(tmp_path):
+    (tmp_path / "plan.sol").write_text("Route #1: 1 2")
+    command = [SVRP, "evaluate", "example-12", "plan.sol"]
+    empty_cache = os.environ | {"SVRP_CACHE": str(tmp_path)}
+    with subprocess.Popen(command, cwd=tmp_path, env=empty_cache, stderr=subprocess.PIPE) as first:
+        announced = first.stderr.readline()
+        first.kill()
+    assert announced.startswith(b"Compiling")
 
 
 def test_the_bare_command_serves_the_dashboard():
