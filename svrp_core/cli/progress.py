@@ -18,7 +18,7 @@ _STAGES = {"searching": "Searching", "scoring": "Scoring on fresh days"}
 _LOG_STEPS = 5  # lines a search, where standard error is not a terminal
 
 
-class _CompilingNotice(event.Listener):  # type: ignore[misc]
+class _CompilingNotice(event.Listener):
     """numba calls this only for code that isn't in its cache."""
 
     told = False
