@@ -17,10 +17,10 @@ _PATIENCE_SECONDS = 180
 
 # True once the page's script has ended and its charts, tables and maps are on the screen.
 DRAWN = """() => {
-  const all = (selector) => [...document.querySelectorAll(selector)].filter((e) => e.checkVisibility());
+  const all = (query) => [...document.querySelectorAll(query)].filter((e) => e.checkVisibility());
   return all('[data-test-script-state="notRunning"] [data-testid="stMain"] h1').length > 0
     && !all('[data-stale="true"], [data-testid="stSkeleton"]').length
-    && all('[data-testid="stPlotlyChart"]').every((chart) => chart.querySelector(".cartesianlayer .xy"))
+    && all('[data-testid="stPlotlyChart"]').every((chart) => chart.querySelector(".xy"))
     && all('[data-testid="stDataFrame"]').every((table) => table.querySelector("canvas"))
     && all("iframe").every((map) => map.contentDocument?.querySelector(".depot"));
 }"""

@@ -65,7 +65,7 @@ def main(
     method = (
         "Seconds from a click until the script has ended and every chart, table and map is drawn, "
         "in Chromium at 1366×768. *First* is a page's first visit after the server and the browser "
-        f"started. *Later* is the median of {repeats} first visits in new sessions, so no figure is "
+        f"started. *Later* is the median of {repeats} first visits in new sessions, so nothing is "
         f"cached. The slider goes {_SLIDES} times from end to end. {hardware_line(['streamlit'])}"
     )
     report = Report("Pages", method, [rows], targets)

@@ -122,18 +122,18 @@ def front(choice: Choice, marks: Highlights) -> tuple[Objective, Objective]:
 
 
 def plans_table(choice: Choice, marks: Highlights) -> None:
-    result, key = choice.result, f"plans-{choice.run_id}"
-    indices = list(indexed_plans(result))
-    rows = front_rows(result, preferences.telling_objectives(result), marks)
-    selected = [] if choice.ref.moves else [indices.index(choice.ref.index)]
-    st.session_state[key] = {"selection": {"rows": selected}}
+    """Rows have buttons: a row selection would be sent back, stale, with the slider's next move."""
+    indices = list(indexed_plans(choice.result))
+    rows = front_rows(choice.result, preferences.telling_objectives(choice.result), marks)
 
     def pick() -> None:
-        for row in st.session_state[key]["selection"]["rows"]:
-            choice.pick(choice.ref_to(indices[row]))
+        choice.pick(choice.ref_to(indices[st.session_state["plan-row"]["row"]]))
 
     columns = {name: _column(name, [row[name] for row in rows]) for name in rows[0]}
-    table(rows, key=key, on_select=pick, selection_mode="single-row", column_config=columns)
+    columns["Plan"] = st.column_config.ButtonColumn(
+        width=135, pinned=True, help="Click a plan to pick it.", on_click=pick, key="plan-row"
+    )
+    table(rows, key="plans", column_config=columns)
 
 
 def parallel_lines(choice: Choice, marks: Highlights) -> None:
@@ -205,7 +205,7 @@ def _why_one_plan(choice: Choice) -> str:
 
 def _column(name: str, values: list[Any]) -> Any:
     if isinstance(values[0], str):
-        return st.column_config.TextColumn(width=125, pinned=name == "Plan")
+        return st.column_config.TextColumn(width=125)
     largest = max(map(abs, values))
     whole = largest >= 1000 or all(value == round(value) for value in values)
     decimals = 0 if whole else 1 if largest >= 10 else 2 if largest >= 0.1 else 3

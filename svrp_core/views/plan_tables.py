@@ -30,6 +30,7 @@ def front_rows(result: Result, objectives: Sequence[Objective], marks: Highlight
     for index, plan in plans.items():
         notes = {
             "★ recommended": index == marks.recommended,
+            "○ your pick": plan is marks.chosen and index != marks.recommended,
             "just as good": index in marks.ties,
             "outside limits": index >= 0 and index not in marks.allowed,
             "misses a rule or target": has_faults(plan),
