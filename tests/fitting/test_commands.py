@@ -32,7 +32,7 @@ def test_a_plan_is_back_tested_only_on_days_that_it_never_saw(tmp_path):
     assert [day["day"] for day in days] == [f"2026-03-{day}" for day in range(23, 28)]
     assert [day["ordered"] for day in days] == orders[21:26].sum(axis=1).tolist()
 
-    assert "in-sample" in svrp(*solve, "--resample", "--out", result).stdout
+    assert "In-sample" in svrp(*solve, "--resample", "--out", result).stdout
     assert "did not shape the plan" in svrp(*evaluate, status=2).stderr
 
 

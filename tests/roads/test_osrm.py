@@ -9,8 +9,11 @@ from svrp_core.formats.loading import LoadOptions, load_problem
 from svrp_core.formats.sources import Upload
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
+from svrp_core.model.search_settings import SearchSettings
 from svrp_core.model.travel import NO_ROAD, great_circle_km
 from svrp_core.roads.osrm import road_geometry, road_notes, with_road_matrices
+from svrp_core.solver import solve
+from svrp_core.views.maps import plan_map
 from tests.roads.servers import ISLAND, corner, osrm_routed, prepare_map, problem_at
 
 STEP_KM = 0.222
@@ -96,6 +99,16 @@ def test_a_place_that_no_road_reaches_is_named_and_never_driven_to(grid):
     [note] = road_notes(problem, grid)
     assert "No road leads from a depot to 'isle' and back" in note
     assert road_geometry(problem, grid)("D", "isle") is None
+
+
+def test_a_plan_leaves_out_the_island_and_is_mapped_along_the_streets(grid, monkeypatch):
+    monkeypatch.setenv("SVRP_OSRM", grid)
+    problem = with_road_matrices(problem_at(corner(0, 0), east=corner(0, 4), isle=ISLAND), grid)
+    plan = solve(problem, SearchSettings(iterations=100, workers=1, days=200)).best
+    assert [unserved.id for unserved in plan.unserved] == ["isle"]
+    assert plan.metrics["distance"].mean == pytest.approx((4 + 6) * STEP_KM, rel=0.01)
+    # The way back must use the next street north, where no stop stands.
+    assert f"{corner(1, 0)[0]:g}" in plan_map(problem, plan).get_root().render()
 
 
 def test_pairs_that_no_road_joins_are_named(grid):
