@@ -124,11 +124,11 @@ class Fields:
 
         if key not in st.session_state:
             st.session_state.pop(refusal, None)
-        if refusal in st.session_state:
-            if save():  # another field has made room for it
-                st.rerun()
-        elif key not in st.session_state or st.session_state[key] != shown:
-            st.session_state[key] = shown
+        if refusal in st.session_state and save():  # another field has made room for it
+            st.rerun()
+        # Even an equal value is assigned, or a widget that the browser has dropped and made
+        # again would show its default, and then save it.
+        st.session_state[key] = st.session_state[key] if refusal in st.session_state else shown
         badge = " :orange-badge[assumed]" if stated_name(path) in self.assumed else ""
         with st.container():
             yield {"label": plain(label) + badge, "key": key, "on_change": save}

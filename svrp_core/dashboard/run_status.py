@@ -24,7 +24,7 @@ from svrp_core.workspace.runs import Run
 from svrp_core.workspace.sessions import Session
 from svrp_core.workspace.warming import is_warming_up
 
-_REFRESH_SECONDS = 0.4
+_REFRESH_SECONDS = 0.5
 _SLOW_START_SECONDS = 5  # a solver that takes longer to start is compiling
 _RECENT = 6
 _BADGES = {
@@ -42,7 +42,7 @@ def latest_run(session: Session, problem: Problem, runs: Sequence[Run]) -> None:
         if going:
             _live(session, problem, going[0])
         elif not runs:
-            _before_first_run(problem)
+            _before_first_run(session, problem)
         elif result := session.result(runs[0].id):
             _finished(result, session.is_stale(runs[0]))
         else:
@@ -62,15 +62,18 @@ def run_list(session: Session, problem: Problem, runs: Sequence[Run]) -> None:
                 _run_row(session, problem, run, blocked)
 
 
-def _before_first_run(problem: Problem) -> None:
+def _before_first_run(session: Session, problem: Problem) -> None:
     st.subheader("Ready to plan", anchor=False)
     st.markdown(plain(overview(problem)))
     st.markdown(
         "Press **Solve**. Plans appear here as they are found, from the cheapest on average to "
         "the steadiest. The search goes on if you leave or close this page."
     )
-    page_link("Customers", "Check the customers and the fleet")
-    page_link("Uncertainty", "Change what varies from day to day")
+    with st.container(horizontal=True):
+        page_link("Customers", "Check the customers and the fleet")
+        page_link("Uncertainty", "Change what varies")
+    # Empty axes also make the browser load its chart library before the first plan needs it.
+    _chart(problem, session.settings.objectives or default_objectives(problem), [])
 
 
 @st.fragment(run_every=_REFRESH_SECONDS)
@@ -96,10 +99,11 @@ def _estimates(problem: Problem, run: Run, progress: Progress) -> None:
     front = [candidate.promised for candidate in progress.front]
     wanted = run.settings.objectives or default_objectives(problem)
     objectives = [name for name in wanted if all(name in figures for figures in front)]
-    with st.container(horizontal=True, key="live-figures"):
-        for name in objectives:
-            best = (max if name == "on_time" else min)(figures[name] for figures in front)
-            st.metric(f"{LABELS[name]}, best so far", plain(with_unit(problem, name, best)))
+    bests = []
+    for name in objectives:
+        best = (max if name == "on_time" else min)(figures[name] for figures in front)
+        bests.append(f"{LABELS[name].lower()} **{plain(with_unit(problem, name, best))}**")
+    st.markdown(f"Best so far: {', '.join(bests)}.")
     _chart(problem, objectives, front)
     st.caption("These are the search's own estimates. Final figures come from fresh days.")
 

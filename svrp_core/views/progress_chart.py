@@ -41,4 +41,8 @@ def progress_chart(
         "yaxis": {"title": escaped(axis_title(problem, axes[1]))},
         "legend": {"orientation": "h", "y": 1, "yanchor": "bottom"},
     }
-    return go.Figure(traces, layout)
+    figure = go.Figure(traces, layout)
+    if not front:
+        figure.update_xaxes(showticklabels=False).update_yaxes(showticklabels=False)
+        figure.add_annotation(text="No plans yet", showarrow=False, xref="paper", yref="paper")
+    return figure

@@ -41,4 +41,5 @@ def outcome(result: Result) -> str:
     text = f"The recommended plan uses {counted(len(best.routes), 'vehicle')} and costs {cost}"
     if not best.risk.std:
         return f"{text} every day."
-    return f"{text} on an average day, and {money(problem, best.risk.cvar)} on the worst 1 in 20."
+    bad_day = money(problem, best.risk.cvar)
+    return f"{text} on average, and {bad_day} on a bad day (the worst 5% of days)."

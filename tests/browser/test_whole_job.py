@@ -35,7 +35,7 @@ def test_the_whole_job(visit, settle, tmp_path):
 
     go_on_to("Uncertainty")
     choose("How order sizes vary", "Lognormal")
-    press("Driving")
+    page.get_by_role("tab", name="Driving").click()
     choose("How driving times vary", "Uniform")
     page.get_by_role("spinbutton", name="Spread of a drive").fill("30")
     page.keyboard.press("Enter")
@@ -75,6 +75,8 @@ def test_the_whole_job(visit, settle, tmp_path):
 
     go_on_to("Stress test")
     expect(page.locator(".boxlayer .box").first).to_be_attached()
+    shown = page.get_by_role("combobox", name="Plan", exact=True)
+    expect(shown).to_have_value(re.compile(f"^{picked.name} "))
     before = answer.inner_text()
     press("Draw new days")
     expect(answer).not_to_have_text(before, use_inner_text=True)
