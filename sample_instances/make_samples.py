@@ -111,9 +111,9 @@ SETTINGS = {
 
         [fleet]
         count = "unlimited"
-        capacity = 140
+        capacity = 165
         shift = 360
-        cost_per_vehicle = 70
+        cost_per_vehicle = 45
         cost_per_km = 0.45
         pay_per_hour = 24
         overtime_per_hour = 40
@@ -135,7 +135,7 @@ SETTINGS = {
         minutes = 6
         minutes_per_unit = 0.4
         spread = 0.25
-        refill_minutes = 20
+        refill_minutes = 35
 
         [travel]
         speed = 30

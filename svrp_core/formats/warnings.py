@@ -40,7 +40,13 @@ def location_warnings(places: Sequence[Place], rows: Mapping[str, int]) -> list[
 
 
 def named(places: Sequence[Place], rows: Mapping[str, int]) -> str:
-    return some(repr(p.id) + (f" (row {rows[p.id]})" if p.id in rows else "") for p in places)
+    return some(_with_details(place, rows) for place in places)
+
+
+def _with_details(place: Place, rows: Mapping[str, int]) -> str:
+    details = [place.name] if place.label != place.id else []
+    details += [f"row {rows[place.id]}"] if place.id in rows else []
+    return repr(place.id) + (f" ({', '.join(details)})" if details else "")
 
 
 def _far_off(places: Sequence[Place]) -> list[Place]:
