@@ -8,7 +8,7 @@ from svrp_core.search.kernel import state
 from svrp_core.search.kernel.annealing import anneal
 from svrp_core.search.kernel.routes import polish
 from svrp_core.search.kernel.state import Pool, Search, Tours, Verdicts
-from svrp_core.search.tactics import tactics_for
+from svrp_core.search.tactics import T, tactics_for
 from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel.arrays import (
     BLOCK,
@@ -45,7 +45,8 @@ class Annealer:
         """Cool from `hot` to `cold`, both as shares of what a leg is worth."""
         tally, scale = self.search.tally, self._leg_value()
         tally["pool_gap"] = 8 * scale * hot**0.5
-        tally["reversal_hope"] = 0.3 * scale * self.search.tactics["reversible"]
+        tactics = self.search.tactics
+        tally["hope"] = T("hope", 0.3) * scale * (tactics["reversible"] or tactics["risky"])
         cooling = (cold / hot) ** (1 / iterations)
         anneal(self.search, iterations, hot * scale, cooling, int(self._rng.integers(2**31)))
 

@@ -106,7 +106,7 @@ def draft_from_plan(simulator: Simulator, plan: Plan) -> Draft:
         name = route.vehicle.rpartition("-")[0]
         if stops:
             itineraries.append(new_itinerary(names.index(name) if name in names else 0, stops))
-    return retimed(simulator.network, Draft(join(itineraries), _usual_timing(len(itineraries))))
+    return retimed(simulator.network, Draft(join(itineraries), usual_timing(len(itineraries))))
 
 
 def as_given(simulator: Simulator, plan: Plan) -> Draft | None:
@@ -117,10 +117,10 @@ def as_given(simulator: Simulator, plan: Plan) -> Draft | None:
     except InputError:
         return None
     itineraries = simulator.pack(plan)
-    return Draft(join(itineraries), _usual_timing(len(itineraries)))
+    return Draft(join(itineraries), usual_timing(len(itineraries)))
 
 
-def _usual_timing(routes: int) -> Doubles:
+def usual_timing(routes: int) -> Doubles:
     return np.tile([USUAL_MARGIN, 0.0], (routes, 1))
 
 

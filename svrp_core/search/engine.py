@@ -19,6 +19,7 @@ from svrp_core.search.drafts import EMPTY, Draft, as_given, draft_from_plan, ret
 from svrp_core.search.goals import Goal, rough_worth
 from svrp_core.search.monitor import Monitor
 from svrp_core.search.route_pool import RoutePool, combined
+from svrp_core.search.savings import savings_plan
 from svrp_core.search.schedule import Round, cooling_range, plan_rounds
 from svrp_core.search.tasks import Budget, Finding, Task
 from svrp_core.search.terrain import Terrain, average_terrain, real_terrain
@@ -44,7 +45,8 @@ class Engine:
 
     def begin(self, start: Sequence[Plan]) -> None:
         """Have a first plan to show, and to return if stopped at once."""
-        drafts = [draft_from_plan(self._simulator, plan) for plan in start] or [EMPTY]
+        drafts = [draft_from_plan(self._simulator, plan) for plan in start]
+        drafts = drafts or [EMPTY, savings_plan(self._terrain)]
         self._archive.add(
             Annealer(self._terrain, self._cost_goal, draft, self._next_key()).best()
             for draft in drafts
@@ -61,8 +63,9 @@ class Engine:
             budget = Budget(budget.seconds, most if budget.seconds else min(most // 10, 200_000))
         before = self._monitor.iterations
         hot, cold = cooling_range(self._expected(budget) / self._average.customers, fresh=True)
+        start = savings_plan(self._average)
         tasks = [
-            Task(self._cost_goal, EMPTY, self._next_key(), budget, hot, cold)
+            Task(self._cost_goal, start, self._next_key(), budget, hot, cold)
             for _ in range(self._workers)
         ]
         drafts = [

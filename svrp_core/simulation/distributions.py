@@ -7,10 +7,9 @@ import numpy as np
 from numpy.random import Generator
 
 from svrp_core.model.uncertainty import OrderDistribution, TravelTime
-from svrp_core.simulation.kernel.arrays import Floats
+from svrp_core.simulation.kernel.arrays import GAMMA_QUANTILES, Floats
 
 _GAMMA_SHAPES = 256
-_GAMMA_QUANTILES = 128
 _GAMMA_REACH = 5.0  # the table's quantiles are those of normal scores within this
 
 
@@ -56,7 +55,7 @@ def draw_leg_noise(rng: Generator, travel: TravelTime, size: tuple[int, int]) ->
             noise = 1 - np.log1p(-kept * rng.random(size, np.float32)) / travel.delay_rate
         case "shifted_gamma":
             scores = rng.standard_normal(size, np.float32).clip(-_GAMMA_REACH, _GAMMA_REACH - 1e-3)
-            noise = (scores + _GAMMA_REACH) * (_GAMMA_QUANTILES / (2 * _GAMMA_REACH))
+            noise = (scores + _GAMMA_REACH) * (GAMMA_QUANTILES / (2 * _GAMMA_REACH))
     return np.asarray(noise, np.float32)
 
 
@@ -85,9 +84,9 @@ def gamma_table(shift: float, scale: float) -> Floats:
 
     steps = np.linspace(0, 1, _GAMMA_SHAPES + 1)[1:-1, None]
     shapes = (1 / steps - 1) ** 2
-    scores = np.linspace(-_GAMMA_REACH, _GAMMA_REACH, _GAMMA_QUANTILES + 1)
+    scores = np.linspace(-_GAMMA_REACH, _GAMMA_REACH, GAMMA_QUANTILES + 1)
     quantiles = gammainccinv(shapes, ndtr(-scores))
-    fine = np.linspace(-_GAMMA_REACH, _GAMMA_REACH, 32 * _GAMMA_QUANTILES + 1)
+    fine = np.linspace(-_GAMMA_REACH, _GAMMA_REACH, 32 * GAMMA_QUANTILES + 1)
     density = np.exp(-(fine**2) / 2)
     means = [np.average(np.interp(fine, scores, row), weights=density) for row in quantiles]
     ratios = np.pad(quantiles / np.array(means)[:, None], ((1, 2), (0, 0)), constant_values=1)

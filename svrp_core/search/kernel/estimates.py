@@ -15,11 +15,11 @@ from svrp_core.search.kernel.tours import (
 )
 from svrp_core.simulation.kernel.arrays import LEAVE_SHORT, NEVER, TIME_TOLERANCE, Record
 from svrp_core.simulation.kernel.bell import chance_above_zero, expected_above_zero
-from svrp_core.simulation.kernel.compiling import inlined
+from svrp_core.simulation.kernel.compiling import inner, inlined
 from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
 
 
-@inlined
+@inner
 def shortlist(s: Search, customer: int, blink: float, only_new_tour: bool) -> None:
     """Fill `s.options` from nearby tours, or all if none has room, and from new tours.
 
@@ -68,7 +68,7 @@ def _new_tour_bound(s: Search, kind: int, customer: int) -> float:
     return float(rates.vehicle + place.presence * rates.detour * distance)
 
 
-@inlined
+@inner
 def _scan_tour(s: Search, slot: int, customer: int, blink: float) -> None:
     tour, stops, legs = s.now.tours[slot], s.now.stops[slot], s.now.legs[slot]
     rates, presence = s.rates[tour.kind], s.net.places[customer].presence
@@ -93,13 +93,13 @@ def _scan_tour(s: Search, slot: int, customer: int, blink: float) -> None:
 
 @inlined
 def _cutoff(s: Search) -> float:
-    full = s.tally.options == s.tactics.shortlist
+    full = s.tally.options == s.tally.most_options
     return float(s.options[s.tally.options - 1].estimate if full else NEVER / 2)
 
 
 @inlined
 def _add_option(s: Search, estimate: float, slot: int, position: int) -> None:
-    s.tally.options = min(s.tally.options + 1, s.tactics.shortlist)
+    s.tally.options = min(s.tally.options + 1, s.tally.most_options)
     rank = s.tally.options - 1
     while rank > 0 and s.options[rank - 1].estimate > estimate:
         s.options[rank] = s.options[rank - 1]

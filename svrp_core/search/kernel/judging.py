@@ -19,7 +19,7 @@ from svrp_core.search.kernel.values import (
     target_excess,
 )
 from svrp_core.simulation.kernel.arrays import BLOCK, COST, Itinerary
-from svrp_core.simulation.kernel.compiling import inlined, pasted
+from svrp_core.simulation.kernel.compiling import inner, inlined, pasted
 from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
 from svrp_core.simulation.kernel.timetable import leaving_at, set_lawful_timetable
 
@@ -36,7 +36,7 @@ def differs(s: Search) -> bool:
         if s.tally.removed == 0:
             now, saved = s.now.tours[slot], s.saved.tours[slot]
             timing += abs(now.margin - saved.margin) + abs(now.delay - saved.delay)
-    return bool(balance != 0 or timing > 0)
+    return bool(balance != 0 or timing > 0 or not s.tally.started)
 
 
 @inlined
@@ -96,7 +96,7 @@ def _open_verdict(s: Search, slot: int, route: Itinerary) -> None:
         s.misses[stop] = 0
 
 
-@inlined
+@inner
 def _note_block(s: Search, slot: int, block: int, route: Itinerary) -> None:
     tour, van, width = s.now.tours[slot], s.work.van, block_width(s.days, block)
     value = mean_value(s.goal, van, width) if tour.length else 0.0
@@ -123,7 +123,7 @@ def _charge_targets(s: Search, slot: int, route: Itinerary) -> None:
     s.now.tours[slot].judged += s.goal.target_weight * excess
 
 
-@inlined
+@inner
 def _add_up_pending(s: Search, done: int, until: int) -> None:
     for step in range(done, until):
         block = _block_at(s, step)
@@ -138,7 +138,7 @@ def _add_up_pending(s: Search, done: int, until: int) -> None:
                 total[day] += new[day] - old[day]
 
 
-@inlined
+@inner
 def _least_plausible_change(s: Search, done: int) -> float:
     """The mean change over the blocks so far, less its standard error."""
     total = squares = 0.0
@@ -167,7 +167,7 @@ def _judged_change(s: Search) -> float:
     return float(change)
 
 
-@inlined
+@inner
 def accept(s: Search) -> None:
     """Make the judged change part of the plan."""
     tally = s.tally

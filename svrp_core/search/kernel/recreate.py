@@ -13,9 +13,10 @@ from svrp_core.search.kernel.screening import (
     load_trial,
     screen_trial,
 )
-from svrp_core.search.kernel.state import BY_ESTIMATE, Search
+from svrp_core.search.kernel.state import Search
 from svrp_core.search.kernel.tours import insert_stop, pick, refresh
-from svrp_core.simulation.kernel.compiling import inlined, pasted
+from svrp_core.simulation.kernel.arrays import Record
+from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
 
 BLINK = 0.01
 _ORDERS, _ORDERS_WITH_WINDOWS = 11, 15
@@ -48,28 +49,64 @@ def order_removed(s: Search) -> None:
         s.keys[rank], s.removed[rank] = key, customer
 
 
+@inner
+def recreate_by_estimates(s: Search, allowed: float, blink: float) -> bool:
+    """False as soon as the plan looks worse by more than `allowed`: insertions only add to that.
+
+    The touched tours still have to be screened afterwards.
+    """
+    s.tally.most_options = 1
+    change, opens_tour = _estimated_saving(s), _opens_tour(s, blink)
+    for index in range(s.tally.removed):
+        customer = np.int64(s.removed[index])
+        shortlist(s, customer, blink, opens_tour and index == 0)
+        if s.tally.options:
+            change += s.options[0].estimate
+            _insert(s, s.options[0], customer)
+        else:
+            s.tally.unserved_change += unserved_penalty(s, customer)
+        if change + s.tally.unserved_change > allowed + s.tally.hope:
+            return False
+    return True
+
+
 @pasted
-def recreate(s: Search, allowed: float, blink: float) -> bool:
-    """False as soon as the plan is worse by more than `allowed`: insertions only add to that."""
-    promising = True
-    opens_tour = blink > 0 and np.random.random() < s.tactics.new_tour_chance
+def recreate_by_simulation(s: Search, allowed: float, blink: float) -> bool:
+    """As `recreate_by_estimates`, on tours that were screened, and keeping them so."""
+    s.tally.most_options = s.tactics.shortlist
+    promising, opens_tour = True, _opens_tour(s, blink)
     for index in range(s.tally.removed):
         customer = np.int64(s.removed[index])
         shortlist(s, customer, blink, opens_tour and index == 0)
         if not _take_cheapest_option(s, customer):
             s.tally.unserved_change += unserved_penalty(s, customer)
-        if s.tally.change + s.tally.unserved_change > allowed + s.tally.reversal_hope:
+        if s.tally.change + s.tally.unserved_change > allowed + s.tally.hope:
             promising = False
             break
     return promising
 
 
+@inlined
+def _estimated_saving(s: Search) -> float:
+    """The change from ruining, in the hope that it rid the tours of all their penalties."""
+    change = 0.0
+    for index in range(s.tally.touched):
+        now, saved = s.now.tours[s.touched[index]], s.saved.tours[s.touched[index]]
+        change += estimated_value(s, now) - max(saved.screened, estimated_value(s, saved))
+    return change
+
+
+@inlined
+def _opens_tour(s: Search, blink: float) -> bool:
+    """A new tour seldom pays for its first stop alone, so now and then one is forced."""
+    return bool(blink > 0 and np.random.random() < s.tactics.new_tour_chance)
+
+
 @pasted
 def _take_cheapest_option(s: Search, customer: int) -> bool:
     """Simulate options in the order of their estimates, until none can beat the best so far."""
-    exact = s.tactics.scoring == BY_ESTIMATE
-    best, best_change, best_value = (0 if exact and s.tally.options else -1), UNLAWFUL / 2, 0.0
-    for rank in range(0 if exact else s.tally.options):
+    best, best_change, best_value = -1, UNLAWFUL / 2, 0.0
+    for rank in range(s.tally.options):
         option = s.options[rank]
         if s.tactics.trust * option.estimate >= best_change:
             break
@@ -80,12 +117,15 @@ def _take_cheapest_option(s: Search, customer: int) -> bool:
             best, best_change, best_value = rank, change, value
             keep_trial_costs(s)
     if best >= 0:
-        option = s.options[best]
-        tour = s.now.tours[option.slot]
-        tour.kind = option.kind  # an empty slot stands for a new tour of any kind
-        insert_stop(s, option.slot, option.position, customer)
-        adopt(s, option.slot, estimated_value(s, tour) if exact else best_value)
+        _insert(s, s.options[best], customer)
+        adopt(s, s.options[best].slot, best_value)
     return best >= 0
+
+
+@inlined
+def _insert(s: Search, option: Record, customer: int) -> None:
+    s.now.tours[option.slot].kind = option.kind  # an empty slot stands for a tour of any kind
+    insert_stop(s, option.slot, option.position, customer)
 
 
 @pasted

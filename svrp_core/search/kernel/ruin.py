@@ -16,7 +16,7 @@ from svrp_core.search.kernel.tours import (
     touch,
 )
 from svrp_core.simulation.kernel.arrays import TIME_TOLERANCE
-from svrp_core.simulation.kernel.compiling import inlined
+from svrp_core.simulation.kernel.compiling import inner, inlined
 
 _SPLIT_CHANCE = 0.5
 _SPLIT_END_CHANCE = 0.1  # that the part which a split string spares grows no further
@@ -25,7 +25,7 @@ _MOST_RETRIED = 5  # unserved customers that get another chance in one iteration
 _LONGEST_DELAY = 180.0
 
 
-@inlined
+@inner
 def ruin(s: Search) -> None:
     """Remove customers near a random one, and leave every touched tour refreshed."""
     seed = _random_customer(s)
@@ -121,7 +121,7 @@ def unserved_penalty(s: Search, customer: int) -> float:
     return float(s.goal.unserved_weight * s.net.places[customer].priority)
 
 
-@inlined
+@inner
 def _swap_some_tails(s: Search, first_cut: int, second_cut: int) -> None:
     """Cross the first two ruined tours at their cuts; or split the first, or join them."""
     one, draw = np.int64(s.touched[0]), np.random.random()
@@ -140,7 +140,7 @@ def _swap_some_tails(s: Search, first_cut: int, second_cut: int) -> None:
         _swap_tails(s, one, first_cut, other, second_cut)
 
 
-@inlined
+@inner
 def _tails_fit(s: Search, head: int, head_cut: int, tail: int, tail_cut: int) -> bool:
     """A quick look at load and time. Times are from before the ruin, and only roughly right."""
     net, stops, load = s.net, s.now.stops, 0.0

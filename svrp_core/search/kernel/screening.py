@@ -36,7 +36,7 @@ from svrp_core.simulation.kernel.timetable import leaving_at, set_lawful_timetab
 UNLAWFUL = NEVER
 
 
-@inlined
+@inner
 def next_block(s: Search) -> None:
     """Screen on other days. Every tour was judged on them, so nothing is simulated."""
     block = s.tally.block = (s.tally.block + 1) % block_count(s.days)
@@ -49,7 +49,7 @@ def next_block(s: Search) -> None:
         s.tally.screened_risk = risk_value(s.goal, s.total[NOW])
 
 
-@inlined
+@inner
 def load_trial(s: Search, slot: int, position: int, customer: int) -> int:
     """Copy a tour's stops to `s.trial`, with a customer at `position` unless that is 0."""
     trial, stops, length = s.trial, s.now.stops[slot], 0
@@ -103,7 +103,7 @@ def _simulated_value(
     return value
 
 
-@inlined
+@inner
 def _poisson_value(s: Search, route: Itinerary) -> float:
     net, kind, trips = s.net, s.net.kinds[route.kind], s.return_trips[route.kind]
     here, lots, distance = kind.start, 0, 0.0
@@ -126,7 +126,7 @@ def estimated_value(s: Search, tour: Record) -> float:
     return float(value) if tour.length else 0.0
 
 
-@inlined
+@inner
 def change_if_adopted(s: Search, slot: int, value: float) -> float:
     """What the plan's value would gain if the trial that was just screened replaced a tour."""
     change = value - s.now.tours[slot].screened
@@ -144,7 +144,7 @@ def keep_trial_costs(s: Search) -> None:
         copy_days(s.work.van.figures[COST], s.total[KEPT_TRIAL])
 
 
-@inlined
+@inner
 def adopt(s: Search, slot: int, value: float) -> None:
     """Give a touched tour its new value, and the costs that `keep_trial_costs` kept."""
     s.tally.change += value - s.now.tours[slot].screened

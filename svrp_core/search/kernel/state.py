@@ -77,6 +77,7 @@ TACTICS = np.dtype(
         ("lot", "f8"),
         ("mean_removed", "f8"),
         ("longest_string", "f8"),
+        ("guess_chance", "f8"),  # that an iteration inserts by estimates, and simulates only then
         ("retime_chance", "f8"),
         ("tail_swap_chance", "f8"),
         ("reshape_share", "f8"),  # of tail swaps that split a tour, and again that join two
@@ -134,13 +135,14 @@ TALLY = np.dtype(
         ("touched", "i8"),
         ("removed", "i8"),
         ("options", "i8"),
+        ("most_options", "i8"),
         ("stamp", "i8"),
         ("block", "i8"),  # of days, that screens changes now
         ("change", "f8"),  # of the value on that block, in this iteration
         ("screened_risk", "f8"),
         ("saved_risk", "f8"),
         ("unserved_change", "f8"),
-        ("reversal_hope", "f8"),  # what reversing tours may still win back in an iteration
+        ("hope", "f8"),  # what reversals or a lower risk may still win back in an iteration
         ("judged_change", "f8"),
         ("pending_risk", "f8"),
         ("value", "f8"),  # of the plan on all days, with its risk and without the unserved

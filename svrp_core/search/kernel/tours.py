@@ -39,7 +39,7 @@ def touch(s: Search, slot: int) -> None:
         _copy_tour(s.now, s.saved, slot, s.tactics)
 
 
-@inlined
+@inner
 def undo(s: Search) -> None:
     for index in range(s.tally.removed):
         s.slot_of[s.removed[index]] = NOWHERE
@@ -65,7 +65,7 @@ def begin_iteration(s: Search) -> None:
         s.tally.saved_risk = s.tally.screened_risk
 
 
-@inlined
+@inner
 def _copy_tour(source: Tours, target: Tours, slot: int, tactics: Record) -> None:
     target.tours[slot] = source.tours[slot]
     positions = source.tours[slot].length + 2
@@ -111,7 +111,7 @@ def has_spare_vehicle(s: Search, kind: int) -> bool:
     return bool(s.used[kind] < s.net.kinds[kind].count and s.tally.tours < s.goal.most_tours)
 
 
-@inlined
+@inner
 def empty_slot(s: Search, kind: int) -> int:
     """An empty tour of this kind. Its slot may be handed out again until it gets a stop."""
     slot = 0
@@ -124,7 +124,7 @@ def empty_slot(s: Search, kind: int) -> int:
     return slot
 
 
-@inlined
+@inner
 def insert_stop(s: Search, slot: int, position: int, customer: int) -> None:
     touch(s, slot)
     count_tour(s, slot, -1)
@@ -138,7 +138,7 @@ def insert_stop(s: Search, slot: int, position: int, customer: int) -> None:
     refresh(s, slot)
 
 
-@inlined
+@inner
 def remove_stops(s: Search, slot: int, first: int, count: int) -> None:
     """The caller refreshes the tour."""
     touch(s, slot)
@@ -154,7 +154,7 @@ def remove_stops(s: Search, slot: int, first: int, count: int) -> None:
     count_tour(s, slot, 1)
 
 
-@inlined
+@inner
 def refresh(s: Search, slot: int) -> None:
     """Work out a tour's summary from its kind and stops."""
     net, tour, stops = s.net, s.now.tours[slot], s.now.stops[slot]

@@ -12,6 +12,7 @@ Records = Any  # a structured array; compiled code reads its fields as attribute
 Record = Any  # one element of such an array, passed by reference
 
 BLOCK = 128  # days simulated side by side; their state fits the first-level cache
+GAMMA_QUANTILES = 128  # steps in a row of the shifted gamma's table
 NEVER = 1e15  # stands for infinity, which fast-math code may not hold
 NO_ORDER = -1.0  # a day's demand when the customer is skipped
 LOAD_TOLERANCE = 2e-6  # share of capacity; absorbs float32 rounding
@@ -104,6 +105,8 @@ VAN = np.dtype(
         ("times", "f4", (BLOCK,)),  # how often it drives the next leg
         ("leg", "f4", (BLOCK,)),  # minutes of the next leg
         ("spare", "f4", (BLOCK,)),
+        ("columns", "u4", (BLOCK,)),  # where each day's draw lies among the quantiles
+        ("quantiles", "f4", (GAMMA_QUANTILES + 1,)),  # of the next leg, under the shifted gamma
     ]
 )
 

@@ -34,8 +34,10 @@ from svrp_core.simulation.kernel.driving import (
     ONE,
     ZERO,
     advance_clock,
+    apply_gamma_to_one_leg,
     apply_noise,
     draws,
+    largest,
     load_leg,
     load_scattered_leg,
 )
@@ -159,9 +161,7 @@ def _drive_on_all_days(
     """Returns the distance, which is added up in double precision as all days share it."""
     width, minutes = block_width(days, block), net.duration[origin, target]
     if days.gamma.size:
-        for day in range(width):
-            van.leg[day], van.times[day] = minutes, ONE
-        apply_noise(days, block, van, width, noise)
+        apply_gamma_to_one_leg(days, block, van, width, minutes, noise)
     else:
         for day in range(width):
             van.leg[day] = minutes * noise[day]
@@ -232,7 +232,7 @@ def _deliver_in_full(
     demand, noise = draws(days.demand, block, stop), draws(days.service, block, stop)
     visit, per_unit = float32(net.places[stop].visit_minutes), float32(net.rules.minutes_per_unit)
     capacity, per_load = float32(kind.capacity), float32(1 / kind.capacity)
-    tolerance, most_trips = float32(kind.capacity * LOAD_TOLERANCE), ZERO
+    tolerance = float32(kind.capacity * LOAD_TOLERANCE)
     for day in range(block_width(days, block)):
         visited = ONE if demand[day] >= 0 else ZERO
         wanted = max(demand[day], ZERO)
@@ -243,8 +243,7 @@ def _deliver_in_full(
         van.clock[day] += visited * (visit + per_unit * wanted) * noise[day]
         van.figures[STOCKOUTS, day] += min(trips, ONE)
         van.figures[VISITS, day] += visited
-        most_trips = max(most_trips, trips)
-    return int(most_trips)
+    return int(largest(van.trips, block_width(days, block)))
 
 
 @inlined
