@@ -6,9 +6,10 @@ from typing import Any
 
 import numba
 
-from svrp_core.simulation.kernel.arrays import Days, Itinerary, Network, new_scratch
+from svrp_core.simulation.kernel.arrays import Days, Itinerary, Network
 from svrp_core.simulation.kernel.borrowing import Borrowed
-from svrp_core.simulation.kernel.route import _simulate_block
+from svrp_core.simulation.kernel.entry import new_scratch
+from svrp_core.simulation.kernel.route import drive_route
 
 # On several floats at once: x86's `vaddps`, or ARM's `fadd v0.4s` and `fadd.4s`.
 _PACKED = re.compile(
@@ -43,7 +44,7 @@ class DayLoops:
 
 def inspect_day_loops(net: Network, days: Days, route: Itinerary) -> DayLoops:
     """Compiles the kernel afresh with its own options, as cached code can't be inspected."""
-    kernel: Any = _simulate_block
+    kernel: Any = drive_route
     fresh = numba.jit(**kernel.targetoptions)(kernel.py_func)
     by_reference = [Borrowed(numba.typeof(part)) for part in (net, days, new_scratch(1))]
     signature = (*by_reference[:2], numba.int64, numba.typeof(route), by_reference[2])

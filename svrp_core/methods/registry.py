@@ -73,6 +73,19 @@ def check_method(problem: Problem, settings: SearchSettings) -> None:
             f"The method {name} plans for like vehicles from one depot, and this fleet has the "
             f"kinds {kinds}. Keep one kind, or use the default search (auto)."
         )
+    [kind] = problem.fleet
+    extras = {
+        "volume": kind.volume_capacity,
+        "planned reloads": kind.reloads,
+        "breaks": kind.break_after,
+        "routes that end at the last stop": kind.ends_at_last_stop,
+        "locks": problem.locks,
+    }
+    if used := [feature for feature, setting in extras.items() if setting]:
+        raise InputError(
+            f"The method {name} knows nothing of {' or '.join(used)}. Plan without that, or use "
+            "the default search (auto)."
+        )
     if settings.targets != Targets():
         raise InputError(
             f"The method {name} can't aim at service targets. Remove the targets, or use the "

@@ -44,6 +44,13 @@ class Customer(Place):
     demand: Amount = 0  # mean size of an order, on days with one
     demand_std: Amount | None = None
     demand_distribution: OrderDistribution | None = None
+    volume: Amount = 0  # of the mean order; it grows and shrinks with the order
     order_probability: Share | None = None
     service_minutes: Amount | None = None
     priority: Positive = 1  # who is served first when not all can be
+
+    @model_validator(mode="after")
+    def _check_volume(self) -> Self:
+        if self.volume and not self.demand:
+            raise ValueError(f"{self.id!r} has a volume but no demand. Give it a demand too.")
+        return self

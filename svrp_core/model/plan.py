@@ -16,6 +16,7 @@ class Route(Frozen):
     departure: Amount | None = None  # None: the simulator picks it, as the rules allow
     stops: tuple[str, ...]
     waits: tuple[Amount, ...] = ()  # minutes between arriving at each stop and serving it
+    reloads: tuple[str, ...] = ()  # stops that begin a new trip, after a reload at the depot
     # With early refills: go by the depot on the way to a stop when less than this is on board.
     refill_below: tuple[Amount, ...] = ()
 
@@ -26,6 +27,8 @@ class Route(Frozen):
                 raise ValueError(
                     f"{len(self.stops)} stops have {len(values)} {name}. Give one a stop, or none."
                 )
+        if strangers := [stop for stop in self.reloads if stop not in self.stops]:
+            raise ValueError(f"reloads names {listed(strangers)}, not on this route. Remove that.")
         return self
 
 

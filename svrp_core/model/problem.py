@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from svrp_core.model.base import SMALLEST, Amount, Frozen, InputError, Positive
 from svrp_core.model.costs import Costs, Rules
 from svrp_core.model.fleet import VehicleKind
+from svrp_core.model.locks import Lock
 from svrp_core.model.places import Customer, Depot, Place
 from svrp_core.model.travel import Rounding, Travel
 from svrp_core.model.uncertainty import OrderDistribution, Uncertainty
@@ -22,6 +23,7 @@ class Units(Frozen):
     """Words for showing numbers. They never change a value."""
 
     load: str = "units"
+    volume: str = "m³"
     currency: str = "€"
 
 
@@ -51,6 +53,7 @@ class Problem(Frozen):
     uncertainty: Uncertainty = Uncertainty()
     costs: Costs = Costs()
     rules: Rules = Rules()
+    locks: tuple[Lock, ...] = ()
     travel: Travel = Travel()
     units: Units = Units()
     model: str | None = None  # the published model that the values came from
@@ -148,6 +151,24 @@ class Problem(Frozen):
                     f"Vehicle kind {kind.name!r} uses the depot {unknown.pop()!r}, which doesn't "
                     f"exist. Choose from {listed(sorted(depots))}."
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _check_locks(self) -> Self:
+        counts, vehicle_of = {kind.name: kind.count for kind in self.fleet}, dict[str, str]()
+        for lock in self.locks:
+            kind, _, number = lock.vehicle.rpartition("-")
+            known = kind in counts and number.isascii() and number.isdigit() and number[0] != "0"
+            if not known or int(number) > (counts[kind] or MOST_CUSTOMERS):
+                raise ValueError(
+                    f"Stops are locked to {lock.vehicle!r}, which the fleet lacks. Remove that "
+                    f"lock, or name a vehicle such as {self.fleet[0].name}-1."
+                )
+            for stop in lock.stops:
+                if vehicle_of.setdefault(stop, lock.vehicle) != lock.vehicle:
+                    raise ValueError(
+                        f"{stop!r} is locked to {vehicle_of[stop]} and to {lock.vehicle}. Keep one."
+                    )
         return self
 
     @model_validator(mode="after")

@@ -9,7 +9,7 @@ from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.model.published import apply_model
 
-SECTIONS = ("model", "fleet", "uncertainty", "costs", "rules", "travel", "units")
+SECTIONS = ("model", "fleet", "uncertainty", "costs", "rules", "locks", "travel", "units")
 
 
 def with_settings(problem: Problem, settings: Mapping[str, Any], where: str = "") -> Problem:

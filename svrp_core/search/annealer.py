@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from svrp_core.search.drafts import EMPTY, Draft, gather, timed, within_fleet
+from svrp_core.search.drafts import EMPTY, Draft, gather, timed, with_pinned, within_fleet
 from svrp_core.search.goals import Goal, goal_record, rates_of
 from svrp_core.search.kernel import state
 from svrp_core.search.kernel.annealing import anneal
@@ -18,12 +18,13 @@ from svrp_core.simulation.kernel.arrays import (
     Ints,
     Records,
     new_record,
-    new_scratch,
 )
+from svrp_core.simulation.kernel.entry import new_scratch
 
 _POOL_ENTRIES = 1 << 16
 _POOL_STOPS = 1 << 20
 _USUAL_LONGEST_TOUR = 1000
+_SETTLING = 0.04  # below this temperature, only cost decides who is left out
 _NO_BEST = NEVER * NEVER
 
 
@@ -35,7 +36,10 @@ class Annealer:
         self._rng = np.random.default_rng(key)
         self.days = terrain.judging_days(key[-1])
         self.goal = goal_record(goal, terrain.net, terrain.targets, self.days.total)
-        for draft in (within_fleet(terrain.net, start, goal.most_vehicles), EMPTY):
+        for draft in (start, EMPTY):
+            draft = within_fleet(
+                terrain.net, with_pinned(draft, terrain.pinned), goal.most_vehicles
+            )
             self.search = _new_search(terrain, self.goal, self.days)
             self._start_from(draft)
             if self.search.tally["best"] < _NO_BEST:
@@ -47,6 +51,11 @@ class Annealer:
         tally["pool_gap"] = 8 * scale * hot**0.5
         tactics = self.search.tactics
         tally["hope"] = T("hope", 0.3) * scale * (tactics["reversible"] or tactics["risky"])
+        if tactics["reloading"]:  # an empty trip that stays empty costs nothing after all
+            tally["hope"] += (
+                2 * self.search.rates["duration"].max() * self._terrain.net.rules["refill_minutes"]
+            )
+        tally["pressure"] = T("press", 30.0) * scale * hot if hot > _SETTLING else 0
         cooling = (cold / hot) ** (1 / iterations)
         anneal(self.search, iterations, hot * scale, cooling, int(self._rng.integers(2**31)))
 
@@ -122,7 +131,11 @@ def _new_search(terrain: Terrain, goal: np.void, days: Days) -> Search:
     tactics = tactics_for(terrain, goal, rates)
     if tactics["scoring"] != state.BY_SIMULATION:
         days = days._replace(total=1)
-    slots = min(net.kinds["count"].sum(), terrain.customers, goal["most_tours"]) + 2
+    slots = (
+        min(net.kinds["count"].sum(), terrain.customers, goal["most_tours"])
+        + len(terrain.pinned)
+        + 2
+    )
     positions = _longest_tour(terrain, slots - 2) + 2
     blocks, risky, timed_ = -(-days.total // BLOCK), int(tactics["risky"]), int(tactics["timed"])
 
@@ -160,8 +173,10 @@ def _new_search(terrain: Terrain, goal: np.void, days: Days) -> Search:
         notes=np.zeros(slots, state.SLOT_NOTES),
         slot_of=np.full(places, state.NOWHERE, np.int32),
         unserved=np.zeros(places, np.int32),
+        hardness=net.places["planned_load"] / (net.places["planned_load"].mean() or 1),
         used=np.zeros(len(net.kinds), np.int32),
         touched=np.zeros(slots, np.int32),
+        seen=np.zeros(slots + 1, np.int32),
         gathered=np.zeros(slots + 1, np.int32),
         removed=np.zeros(places, np.int32),
         keys=np.zeros(places),
@@ -181,4 +196,10 @@ def _longest_tour(terrain: Terrain, vehicles: int) -> int:
     net = terrain.net
     lightest_first = np.cumsum(np.sort(net.places["planned_load"][net.rules["depots"] :]))
     by_load = np.searchsorted(lightest_first, net.kinds["load_limit"].max() * 1.001, "right")
-    return int(max(1, min(by_load, max(_USUAL_LONGEST_TOUR, 3 * terrain.customers // vehicles))))
+    reloads = net.kinds["reloads"].max()
+    stops = min(by_load * (1 + reloads), terrain.customers)
+    return int(
+        max(1, min(stops, max(_USUAL_LONGEST_TOUR, 3 * terrain.customers // vehicles)))
+        + reloads
+        + 1
+    )

@@ -8,11 +8,12 @@ import numpy as np
 from svrp_core.decision.finalists import pick_finalists
 from svrp_core.decision.pareto import as_losses, nondominated, well_spread
 from svrp_core.decision.risk import figure_of, risk_of
-from svrp_core.model.plan import Plan
+from svrp_core.model.plan import Plan, Route
+from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Candidate
 from svrp_core.model.result import Risk
 from svrp_core.model.search_settings import OBJECTIVES, Objective, SearchSettings
-from svrp_core.search.drafts import Draft
+from svrp_core.search.drafts import Draft, on_whole_minutes
 from svrp_core.search.goals import Goal
 from svrp_core.search.route_pool import route_keys
 from svrp_core.search.unserved import explain
@@ -51,6 +52,8 @@ class Archive:
 
     def front_with(self, drafts: Sequence[Draft]) -> list[Entry]:
         """What the front would be with these plans; the archive stays as it is."""
+        if self._simulator.sampler.is_random and self._simulator.problem.rules.departure == "free":
+            drafts = [on_whole_minutes(self._simulator.network, draft) for draft in drafts]
         plans = [self._with_refills(draft.itineraries) for draft in drafts]
         outcomes = self._simulator.run_packed(plans, self._days)
         entries = self.entries + list(map(self._entry, drafts, plans, outcomes))
@@ -113,11 +116,16 @@ def plan_of(simulator: Simulator, routes: Sequence[Itinerary]) -> Plan:
     """Routes in order of departure, and a reason for each customer that none serves."""
     served = {stop for route in routes for stop in route.stops.tolist()}
     customers = range(len(simulator.problem.depots), len(simulator.packer.ids))
-    ordered = sorted(routes, key=lambda route: (route.kind, route.departure, route.stops.min()))
+    ordered = sorted(routes, key=lambda route: (route.kind, route.departure, route.stops[0]))
+    named = simulator.packer.routes(ordered)
     return Plan(
-        routes=simulator.packer.routes(ordered),
+        routes=tuple(sorted(named, key=lambda route: _fleet_order(simulator.problem, route))),
         unserved=tuple(explain(simulator, place) for place in customers if place not in served),
     )
+
+
+def _fleet_order(problem: Problem, route: Route) -> tuple[int, int]:
+    return problem.kind_of(route.vehicle), int(route.vehicle.rpartition("-")[2])
 
 
 def _fingerprint(draft: Draft) -> bytes:

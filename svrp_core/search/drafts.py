@@ -1,24 +1,21 @@
 """Plans as the search passes them around: arrays, with each route's timetable settings."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from svrp_core.model.base import InputError
-from svrp_core.model.plan import Plan
+from svrp_core.model.plan import Plan, Route
+from svrp_core.model.problem import listed
 from svrp_core.search.kernel.routes import set_timetables
 from svrp_core.simulation.hard_rules import broken_rules
-from svrp_core.simulation.kernel.arrays import (
-    Doubles,
-    Ints,
-    Itinerary,
-    Network,
-    Routes,
-    new_scratch,
-)
+from svrp_core.simulation.kernel.arrays import Doubles, Ints, Itinerary, Network, Routes
+from svrp_core.simulation.kernel.entry import new_scratch
+from svrp_core.simulation.kernel.nominal import check_route
 from svrp_core.simulation.kernel.timetable import USUAL_MARGIN
-from svrp_core.simulation.packing import join, new_itinerary, split
+from svrp_core.simulation.packing import join, split
 from svrp_core.simulation.simulator import Simulator
 
 
@@ -94,18 +91,33 @@ def retimed(net: Network, draft: Draft) -> Draft:
     return timed(net, draft.routes.kind, draft.routes.first, draft.routes.stops, draft.timing)
 
 
+def on_whole_minutes(net: Network, draft: Draft) -> Draft:
+    """With departures that a driver can be told, wherever the hard rules allow."""
+    departures = draft.routes.departure.copy()
+    for index, route in enumerate(draft.itineraries):
+        for minute in sorted(
+            {np.floor(route.departure), np.ceil(route.departure)},
+            key=lambda m: abs(m - route.departure),
+        ):
+            if minute == route.departure or not check_route(
+                net, route._replace(departure=float(minute))
+            ):
+                departures[index] = minute
+                break
+    return Draft(draft.routes._replace(departure=departures), draft.timing)
+
+
 def draft_from_plan(simulator: Simulator, plan: Plan) -> Draft:
     """As much of a plan as is still valid; it may have been made before the problem changed."""
-    problem, index_of = simulator.problem, simulator.packer.index_of
-    names = [kind.name for kind in problem.fleet]
-    waiting = {customer.id for customer in problem.customers}
+    waiting = {customer.id for customer in simulator.problem.customers}
     itineraries = []
     for route in plan.routes:
-        stops = [index_of[stop] for stop in dict.fromkeys(route.stops) if stop in waiting]
-        waiting -= set(route.stops)
-        name = route.vehicle.rpartition("-")[0]
-        if stops:
-            itineraries.append(new_itinerary(names.index(name) if name in names else 0, stops))
+        stops = tuple(stop for stop in dict.fromkeys(route.stops) if stop in waiting)
+        waiting -= set(stops)
+        reloads = tuple(stop for stop in route.reloads if stop in stops)
+        with suppress(InputError):  # its kind of vehicle is gone
+            kept = Route(vehicle=route.vehicle, stops=stops, reloads=reloads)
+            itineraries += [simulator.packer.itinerary(kept)] if stops else []
     return retimed(simulator.network, Draft(join(itineraries), usual_timing(len(itineraries))))
 
 
@@ -124,12 +136,39 @@ def usual_timing(routes: int) -> Doubles:
     return np.tile([USUAL_MARGIN, 0.0], (routes, 1))
 
 
+def pinned_routes(simulator: Simulator) -> Draft:
+    """For each vehicle with stops in a locked order, the route of just those."""
+    packer, routes = simulator.packer, []
+    for vehicle in packer.locked.values():
+        if vehicle.pinned:
+            reloads = tuple(stop for stop in vehicle.pinned if stop in vehicle.reloads)
+            routes.append(
+                packer.itinerary(Route(vehicle=vehicle.name, stops=vehicle.pinned, reloads=reloads))
+            )
+    draft = retimed(simulator.network, Draft(join(routes), usual_timing(len(routes))))
+    if broken := [packer.locked[r.kind].name for r in routes if r.kind not in draft.routes.kind]:
+        raise InputError(
+            f"The stops locked to {listed(broken)} break a hard rule by themselves: capacity, a "
+            "window or the route limit. Unlock some of them, or ease the rule."
+        )
+    return draft
+
+
+def with_pinned(draft: Draft, pinned: Draft) -> Draft:
+    """A lawful route holds all of its vehicle's pinned stops, so only missing ones are added."""
+    missing = np.flatnonzero(~np.isin(pinned.routes.kind, draft.routes.kind))
+    return merged([draft, pinned.only(missing)]) if len(missing) else draft
+
+
 def within_fleet(net: Network, draft: Draft, most_routes: int | None) -> Draft:
     """Without the shortest routes, where there are more than vehicles."""
     spare, kept = net.kinds["count"].copy(), []
-    for index in np.argsort(-draft.lengths, kind="stable"):
+    locked = net.kinds["locked"][draft.routes.kind]
+    for index in np.lexsort((-draft.lengths, -locked)):
         kind = draft.routes.kind[index]
-        if spare[kind] and len(kept) != most_routes:
+        if spare[kind] > 0 and (
+            net.kinds["pinned"][kind] or len(kept) < (most_routes or len(draft))
+        ):
             spare[kind] -= 1
             kept.append(index)
     return draft if len(kept) == len(draft) else draft.only(np.array(kept, int))

@@ -97,9 +97,8 @@ def rates_of(goal: Record, net: Network, minutes_per_distance: float) -> Records
     rates["overtime"] = (pay * extra_pay + weights[arrays.OVERTIME]) * (
         kinds["shift"] < arrays.NEVER
     )
-    # Where there are windows, a detour may only replace waiting, and cost no pay.
-    per_minute = rates["driving"] + (0 if rules["has_windows"] else rates["duration"])
-    rates["detour"] = rates["distance"] + per_minute * minutes_per_distance
+    rates["detour"] = rates["distance"] + rates["driving"] * minutes_per_distance
+    rates["paid_detour"] = rates["detour"] + rates["duration"] * minutes_per_distance
     # Serving early lets neighbours share a squeeze, which halves its square.
     shared = 0.5 if rules["serves_early"] and rules["squared"] else 1
     rates["late"] = (cost + weights[arrays.PENALTY]) * rules["late_rate"] * shared

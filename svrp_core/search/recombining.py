@@ -51,9 +51,10 @@ class _Programme:
         self, net: Network, routes: Draft, values: Doubles, known: int, most_routes: int
     ) -> None:
         self._routes, self._values, self._known = routes, values, known
-        self._places = len(net.places)
+        self._places, self._depots = len(net.places), net.rules["depots"]
         served = np.zeros(self._places)
         served[routes.routes.stops[: routes.routes.first[known]]] = 1
+        served[: self._depots] = 0
         self._lower = np.concatenate([served, np.zeros(len(net.kinds) + 1)])
         self._upper = np.concatenate([np.ones(self._places), net.kinds["count"], [most_routes]])
 
@@ -110,7 +111,9 @@ class _Programme:
             [self._places + routes.kind, np.full(count, len(self._lower) - 1)]
         )
         rows = np.insert(routes.stops, np.repeat(routes.first[1:], 2), fleet_rows.ravel())
-        starts = (routes.first[:-1] + 2 * np.arange(count)).astype(np.int32)
+        reloads_before = np.concatenate([[0], np.cumsum(routes.stops < self._depots)])
+        starts = (routes.first - reloads_before[routes.first])[:-1] + 2 * np.arange(count)
+        rows, starts = rows[rows >= self._depots], starts.astype(np.int32)
         bounds = np.zeros(count), np.full(count, highspy.kHighsInf)
         solver.addCols(
             count, self._values[chosen], *bounds, len(rows), starts, rows, np.ones(len(rows))

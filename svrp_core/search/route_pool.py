@@ -10,7 +10,8 @@ from svrp_core.search.kernel.routes import FIRST_FACTOR, OWN_VARIANCE, TARGET_EX
 from svrp_core.search.kernel.values import LONGEST_POWER
 from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel import arrays
-from svrp_core.simulation.kernel.arrays import Doubles, Record, new_scratch
+from svrp_core.simulation.kernel.arrays import Doubles, Record
+from svrp_core.simulation.kernel.entry import new_scratch
 
 _MOST_ROUTES = 30_000
 

@@ -28,7 +28,7 @@ class _Chain:
 def savings_plan(terrain: Terrain) -> Draft:
     """For the largest kind of vehicle, on mean times. Routes that break a rule are left out."""
     net, depots = terrain.net, int(terrain.net.rules["depots"])
-    index = int(net.kinds["capacity"].argmax())
+    index = int(net.kinds["capacity"].argmax())  # the first of equals, so none with locks
     kind, pace = net.kinds[index], float(net.rules["pace"])
     depot, capacity = int(kind["start"]), float(kind["capacity"])
     opens = float(net.places[depot]["opens"])
@@ -40,12 +40,17 @@ def savings_plan(terrain: Terrain) -> Draft:
     ]
     for tail, head in _pairs_by_saving(terrain, depot):
         first, second = chain_of[tail], chain_of[head]
-        if first is second or not (_ends(first, tail, -1, may_turn) and _ends(second, head, 0, may_turn)):
+        if first is second or not (
+            _ends(first, tail, -1, may_turn) and _ends(second, head, 0, may_turn)
+        ):
             continue
         load, variance = first.load + second.load, first.variance + second.variance
         reached = first.minutes + pace * float(net.duration[tail, head])
         wait = max(second.earliest - reached - first.latest, 0)
-        minutes, latest = reached + wait + second.minutes, min(second.latest - reached, first.latest)
+        minutes, latest = (
+            reached + wait + second.minutes,
+            min(second.latest - reached, first.latest),
+        )
         out = pace * float(net.duration[depot, first.stops[0]])
         if (
             load + _LOAD_MARGIN * variance**0.5 > capacity
@@ -57,7 +62,9 @@ def savings_plan(terrain: Terrain) -> Draft:
         joined = _Chain(first.stops + second.stops, load, variance, minutes, earliest, latest)
         for stop in joined.stops:
             chain_of[stop] = joined
-    chains = [chain for place, chain in enumerate(chain_of) if place >= depots and chain.stops[0] == place]
+    chains = [
+        chain for place, chain in enumerate(chain_of) if place >= depots and chain.stops[0] == place
+    ]
     routes = join([new_itinerary(index, chain.stops) for chain in chains])
     return retimed(net, Draft(routes, usual_timing(len(chains))))
 

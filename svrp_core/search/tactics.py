@@ -25,12 +25,20 @@ def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
     returns = rules["when_short"] != arrays.LEAVE_SHORT and net.kinds["capacity"].min() < NEVER
     free_times = rules["free_departure"] and (rules["has_windows"] or len(net.rush) > 0)
     has_timetable = free_times or (rules["has_windows"] and rules["serves_early"])
+    reloading = net.kinds["reloads"].any()
+    by_trip = reloading or rules["has_volume"]
     return new_record(
         TACTICS,
         scoring=scoring,
         shortlist=1 if scoring == BY_ESTIMATE else T("short", 3),
         nearby=0 if terrain.customers <= T("all", _ALL_TOURS_UP_TO) else T("near", 20),
-        timed=hard_times or paid_time or rules["has_windows"] or goal["longest_weight"] > 0,
+        by_trip=by_trip,
+        reloading=reloading,
+        timed=by_trip
+        or hard_times
+        or paid_time
+        or rules["has_windows"]
+        or goal["longest_weight"] > 0,
         risky=risky,
         reversible=scoring != BY_ESTIMATE and returns and not rules["has_windows"],
         time_is_distance=net.duration is net.distance,
@@ -40,12 +48,12 @@ def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
         lot=terrain.lot,
         mean_removed=T("removed", 10.0),
         longest_string=T("string", 10.0),
-        guess_chance=T("guess", 0.9),
+        guess_chance=1 if reloading else T("guess", 0.9),
         retime_chance=0.1 if has_timetable and scoring == BY_SIMULATION else 0,
         tail_swap_chance=T("tail", 0.2),
         reshape_share=0.1,
-        new_tour_chance=T("new", 0.02),
-        dissolve_chance=T("dissolve", 0.01),
+        new_tour_chance=T("new", 0.05 if len(net.kinds) > 1 else 0.02),
+        dissolve_chance=T("dissolve", 0.05 if reloading or len(net.kinds) > 1 else 0.01),
     )
 
 
@@ -58,10 +66,15 @@ def _scoring(terrain: Terrain, goal: Record, risky: bool) -> int:
         return BY_POISSON if terrain.return_trips.size and not others.any() else BY_SIMULATION
     hard_times = rules["hard_windows"] or (net.kinds["route_limit"] < NEVER).any()
     soft_windows = rules["has_windows"] and (rules["serves_early"] or not rules["hard_windows"])
-    always_fits = (net.kinds["load_limit"] == net.kinds["capacity"]).all() and (
-        net.places["planned_load"] >= net.places["mean_load"]
-    ).all()
-    plain_times = len(net.rush) == 0 and (rules["pace"] == 1 or not hard_times)
+    limits = (net.kinds["load_limit"] == net.kinds["capacity"]) & (
+        net.kinds["volume_limit"] == net.kinds["volume_capacity"]
+    )
+    always_fits = limits.all() and (net.places["planned_load"] >= net.places["mean_load"]).all()
+    plain_times = (
+        len(net.rush) == 0
+        and not net.kinds["break_minutes"].any()
+        and (rules["pace"] == 1 or not hard_times)
+    )
     never_refills = rules["when_short"] in (arrays.RETURN, arrays.LEAVE_SHORT)
     exact = always_fits and plain_times and never_refills and not soft_windows
     return BY_ESTIMATE if exact else BY_SIMULATION

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from svrp_core.model.search_settings import SearchSettings, Targets
+from svrp_core.search.drafts import Draft, pinned_routes
 from svrp_core.simulation.exact import expected_return_trips, formula_for, poisson_cost
 from svrp_core.simulation.kernel.arrays import BLOCK, Days, Doubles, Floats, Ints, Network
 from svrp_core.simulation.kernel.nominal import NO_ROAD
@@ -26,6 +27,7 @@ class Terrain:
     net: Network
     inward: Floats
     near: Ints
+    pinned: Draft  # what the locks leave no choice about
     minutes_per_distance: float  # 0 unless driving times are in proportion to distances
     bank: Days  # all of the search's days
     factors: Floats  # [factor, day of the bank]: what the routes of a plan have in common
@@ -63,6 +65,7 @@ def average_terrain(simulator: Simulator) -> Terrain:
         net=on_averages(net),
         inward=net.distance if symmetric else np.ascontiguousarray(net.distance.T),
         near=_neighbours(net),
+        pinned=pinned_routes(simulator),
         minutes_per_distance=_minutes_per_distance(net),
         bank=simulator.sampler.average_day(),
         factors=np.zeros((0, 1), np.float32),

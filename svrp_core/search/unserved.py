@@ -5,7 +5,8 @@ from operator import and_
 
 from svrp_core.model.plan import Unserved
 from svrp_core.simulation.kernel import nominal
-from svrp_core.simulation.kernel.arrays import new_scratch
+from svrp_core.simulation.kernel.arrays import ANY_KIND
+from svrp_core.simulation.kernel.entry import new_scratch
 from svrp_core.simulation.kernel.timetable import usual_departure
 from svrp_core.simulation.packing import new_itinerary
 from svrp_core.simulation.simulator import Simulator
@@ -23,15 +24,20 @@ _REASONS = {
     nominal.TOO_LONG: ("too far for the route limit", "Raise the limit, or add a nearer depot."),
 }
 _FLEET_FULL = ("fleet full", "Add a vehicle, or give the customer a higher priority.")
+_VEHICLE_FULL = ("fleet full", "It is locked to a vehicle that has no room. Unlock some stops.")
 
 
 def explain(simulator: Simulator, place: int) -> Unserved:
     """Judged by the route that would serve this customer alone, with each kind of vehicle."""
     net, faults = simulator.network, []
-    for kind in range(len(net.kinds)):
+    only_kind = net.places[place]["only_kind"]
+    for kind in range(len(simulator.problem.fleet)) if only_kind == ANY_KIND else [only_kind]:
         alone = new_itinerary(kind, [place])
         departure = usual_departure(net, alone, new_scratch(1))
-        faults.append(nominal.check_route(net, alone._replace(departure=departure)))
+        faults.append(
+            nominal.check_route(net, alone._replace(departure=departure)) & ~nominal.BREAKS_LOCK
+        )
     decisive = reduce(and_, faults) or min(faults)
-    reason, remedy = next((why for bit, why in _REASONS.items() if decisive & bit), _FLEET_FULL)
+    no_room = _FLEET_FULL if only_kind == ANY_KIND else _VEHICLE_FULL
+    reason, remedy = next((why for bit, why in _REASONS.items() if decisive & bit), no_room)
     return Unserved(id=simulator.packer.ids[place], reason=reason, remedy=remedy)

@@ -13,7 +13,7 @@ Formula = Callable[[Problem, Network, Itinerary], float]
 
 def exact_cost(problem: Problem, net: Network, routes: Sequence[Itinerary]) -> float | None:
     formula = formula_for(problem, net)
-    if formula is None:
+    if formula is None or any((route.stops < net.rules["depots"]).any() for route in routes):
         return None
     if formula is not poisson_cost and any(_overfull(net, route) for route in routes):
         return None
@@ -25,6 +25,14 @@ def formula_for(problem: Problem, net: Network) -> Formula | None:
     demand, travel, rules = problem.uncertainty.demand, problem.uncertainty.travel, net.rules
     hourly = ("per_driving_minute", "pay_per_minute", "overtime_per_minute")
     if any(net.kinds[rate].any() for rate in hourly) or demand.shared_spread or problem.in_sample:
+        return None
+    kinds = net.kinds
+    if (
+        rules["has_volume"]
+        or kinds["reloads"].any()
+        or kinds["break_minutes"].any()
+        or not kinds["homeward"].all()
+    ):
         return None
     orders = {
         order.distribution

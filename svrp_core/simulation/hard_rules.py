@@ -12,6 +12,8 @@ _FAULTS = {
     nominal.TOO_LONG: "is longer than the route limit",
     nominal.ROADLESS: "has a leg with no road",
     nominal.BEFORE_OPENING: "leaves before the depot opens",
+    nominal.TOO_MANY_RELOADS: "reloads more often than its vehicle may",
+    nominal.BREAKS_LOCK: "doesn't keep to the locks",
 }
 
 
@@ -21,8 +23,7 @@ def broken_rules(simulator: Simulator, plan: Plan) -> tuple[str, ...]:
     for number, route in enumerate(itineraries, 1):
         broken = nominal.check_route(simulator.network, route)
         faults += [f"Route {number} {fault}." for bit, fault in _FAULTS.items() if broken & bit]
-    for index, used in Counter(route.kind for route in itineraries).items():
-        kind = simulator.problem.fleet[index]
+    for kind, used in Counter(simulator.packer.fleet[r.kind] for r in itineraries).items():
         if kind.count and used > kind.count:
             faults.append(f"The plan uses {used} of {kind.name!r}, and there are {kind.count}.")
     return tuple(faults)

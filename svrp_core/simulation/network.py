@@ -8,6 +8,7 @@ from svrp_core.simulation.distributions import leg_moments
 from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import NEVER, Network, Record, Records, new_record
 from svrp_core.simulation.orders import Orders
+from svrp_core.simulation.vehicles import locked_vehicles
 
 _RECOURSE = {
     "return": arrays.RETURN,
@@ -29,8 +30,9 @@ def build_network(problem: Problem) -> Network:
     distance, duration = problem.travel.legs(problem.places, problem.on_globe)
     orders = Orders(problem)
     places = _places(problem, orders)
+    kinds = _with_locks(problem, places, _kinds(problem, places))
     rules = _rules(problem, orders, places)
-    return Network(distance, duration, places, _kinds(problem), rules, _rush_hours(problem))
+    return Network(distance, duration, places, kinds, rules, _rush_hours(problem))
 
 
 def on_averages(net: Network) -> Network:
@@ -54,24 +56,42 @@ def _places(problem: Problem, orders: Orders) -> Records:
     places["priority"][depots:] = [customer.priority for customer in problem.customers]
     per_unit = problem.uncertainty.service.minutes_per_unit
     places["service"] = places["visit_minutes"] + per_unit * orders.size
+    if any(kind.reloads for kind in problem.fleet):
+        places["service"][:depots] = problem.uncertainty.service.refill_minutes
+    if any(kind.volume_capacity for kind in problem.fleet):
+        places["bulk"][depots:] = [c.volume / (c.demand or 1) for c in problem.customers]
+    places["only_kind"], places["rank"] = arrays.ANY_KIND, arrays.NOT_PINNED
     places["presence"] = orders.presence
     places["mean_load"] = orders.presence * orders.size
     places["load_variance"] = orders.variance
     load = orders.size if problem.rules.load_limit == "everyone" else places["mean_load"]
     if problem.rules.when_short != "leave_short":
         # An order that no vehicle holds gets a whole vehicle, and the rest by return trips.
-        load = np.minimum(load, max(kind.capacity or NEVER for kind in problem.fleet))
+        per_volume = 1 / np.maximum(places["bulk"], 1e-30)
+        held = [
+            np.minimum(kind.capacity or NEVER, (kind.volume_capacity or NEVER) * per_volume)
+            for kind in problem.fleet
+        ]
+        load = np.minimum(load, np.max(held, axis=0))
     places["planned_load"] = load
     return places
 
 
-def _kinds(problem: Problem) -> Records:
+def _kinds(problem: Problem, places: Records) -> Records:
     kinds = np.zeros(len(problem.fleet), arrays.KIND)
     for row, kind in zip(kinds, problem.fleet, strict=True):
         row["start"], row["end"] = problem.depots_of(kind)
         row["count"] = min(kind.count or len(problem.customers), len(problem.customers))
         row["capacity"] = kind.capacity or NEVER
-        row["load_limit"] = NEVER if problem.rules.load_limit == "none" else row["capacity"]
+        row["volume_capacity"] = kind.volume_capacity or NEVER
+        limited = problem.rules.load_limit != "none"
+        row["load_limit"] = row["capacity"] if limited else NEVER
+        row["volume_limit"] = row["volume_capacity"] if limited else NEVER
+        row["reloads"] = kind.reloads
+        row["homeward"] = not kind.ends_at_last_stop
+        row["closes"] = NEVER if kind.ends_at_last_stop else places["closes"][row["end"]]
+        row["break_after"] = kind.break_after or NEVER
+        row["break_minutes"] = kind.break_minutes if kind.break_after else 0
         row["shift"] = kind.shift or NEVER
         row["route_limit"] = kind.route_limit or NEVER
         row["per_vehicle"] = kind.cost_per_vehicle
@@ -80,6 +100,25 @@ def _kinds(problem: Problem) -> Records:
         row["pay_per_minute"] = kind.pay_per_hour / 60
         row["overtime_per_minute"] = kind.overtime_per_hour / 60
     return kinds
+
+
+def _with_locks(problem: Problem, places: Records, kinds: Records) -> Records:
+    """The kinds, then one for each vehicle with locks; marks its customers in `places`."""
+    vehicles = locked_vehicles(problem)
+    index_of = {place.id: index for index, place in enumerate(problem.places)}
+    locked = kinds[[vehicle.kind for vehicle in vehicles]]
+    for index, (row, vehicle) in enumerate(zip(locked, vehicles, strict=True), len(kinds)):
+        kinds["count"][vehicle.kind] -= 1
+        row["count"] = row["locked"] = 1
+        row["pinned"], row["prefix"] = len(vehicle.pinned), vehicle.prefix
+        row["closed"] = vehicle.closed
+        members = [index_of[stop] for stop in vehicle.members]
+        places["only_kind"][members] = index
+        places["rank"][members[: len(vehicle.pinned)]] = range(len(vehicle.pinned))
+    # No newcomer may push out a stop that was promised a vehicle.
+    is_locked = places["only_kind"] != arrays.ANY_KIND
+    places["priority"][is_locked] += places["priority"][~is_locked].sum()
+    return np.concatenate([kinds, locked])
 
 
 def _rules(problem: Problem, orders: Orders, places: Records) -> Record:
@@ -92,6 +131,7 @@ def _rules(problem: Problem, orders: Orders, places: Records) -> Record:
         depots=depots,
         when_short=_RECOURSE[rules.when_short],
         skips=orders.skips,
+        has_volume=places["bulk"].any(),
         has_windows=has_windows,
         hard_windows=has_windows and rules.windows == "hard",
         serves_early=rules.when_early == "serve",

@@ -1,13 +1,17 @@
-"""Between plans, which use ids, and the kernel's itineraries, which use indices."""
+"""Between plans, which use ids, and the kernel's itineraries, which use indices.
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+An itinerary holds a planned reload as a stop at the depot.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 
 import numpy as np
 
 from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
 from svrp_core.simulation.kernel.arrays import LOAD_TOLERANCE, Itinerary, Routes
+from svrp_core.simulation.vehicles import locked_vehicles
 
 
 def new_itinerary(kind: int, stops: Iterable[int], departure: float = 0.0) -> Itinerary:
@@ -46,38 +50,64 @@ def split(routes: Routes) -> list[Itinerary]:
 class Packer:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._depots = len(problem.depots)
         self.ids = [place.id for place in problem.places]
         self.index_of = {place_id: index for index, place_id in enumerate(self.ids)}
+        self.locked = dict(enumerate(locked_vehicles(problem), len(problem.fleet)))
+        self._locked_kind = {vehicle.name: kind for kind, vehicle in self.locked.items()}
+        # The fleet's kind behind each kind of the network.
+        self.fleet = [*problem.fleet, *(problem.fleet[v.kind] for v in self.locked.values())]
+
+    def kind_of(self, vehicle: str) -> int:
+        """In the network."""
+        if vehicle in self._locked_kind:
+            return self._locked_kind[vehicle]
+        return self._problem.kind_of(vehicle)
 
     def itinerary(self, route: Route) -> Itinerary:
-        kind = self._problem.kind_of(route.vehicle)
-        packed = new_itinerary(
-            kind, map(self.index_of.__getitem__, route.stops), route.departure or 0
-        )
-        packed.waits[:] = route.waits or 0
-        if self._problem.rules.when_short == "refill_when_empty":
-            packed.refill_below[:] = (self._problem.fleet[kind].capacity or 0) * LOAD_TOLERANCE
-        elif self._problem.rules.when_short == "refill_early":
-            packed.refill_below[:] = route.refill_below or 0
+        kind, when_short = self.kind_of(route.vehicle), self._problem.rules.when_short
+        packed = new_itinerary(kind, self._path(route, kind), route.departure or 0)
+        customers = packed.stops >= self._depots
+        packed.waits[customers] = route.waits or 0
+        if when_short == "refill_when_empty":
+            packed.refill_below[customers] = (self.fleet[kind].capacity or 0) * LOAD_TOLERANCE
+        elif when_short == "refill_early":
+            packed.refill_below[customers] = route.refill_below or 0
         return packed
 
     def routes(self, itineraries: Iterable[Itinerary]) -> tuple[Route, ...]:
-        """Routes with their vehicles numbered within each kind."""
-        used: Counter[int] = Counter()
-        refills_early = self._problem.rules.when_short == "refill_early"
-        routes = []
-        for route in itineraries:
-            used[route.kind] += 1
-            routes.append(
-                Route(
-                    vehicle=f"{self._problem.fleet[route.kind].name}-{used[route.kind]}",
-                    departure=round(route.departure, 4),
-                    stops=tuple(self.ids[stop] for stop in route.stops.tolist()),
-                    waits=_tidy(route.waits.tolist()),
-                    refill_below=_tidy(route.refill_below.tolist()) if refills_early else (),
-                )
+        """Vehicles with locks keep their names, and the others are numbered within each kind."""
+        free_names = [self._free_names(kind.name) for kind in self._problem.fleet]
+        return tuple(
+            self._route(
+                r, self.locked[r.kind].name if r.kind in self.locked else next(free_names[r.kind])
             )
-        return tuple(routes)
+            for r in itineraries
+        )
+
+    def _path(self, route: Route, kind: int) -> Iterator[int]:
+        depot = self._problem.depots_of(self.fleet[kind])[0]
+        for position, stop in enumerate(route.stops):
+            if position and stop in route.reloads:
+                yield depot
+            yield self.index_of[stop]
+
+    def _route(self, route: Itinerary, vehicle: str) -> Route:
+        customers = route.stops >= self._depots
+        after_reload = route.stops[1:][~customers[:-1]]
+        refills_early = self._problem.rules.when_short == "refill_early"
+        return Route(
+            vehicle=vehicle,
+            departure=round(route.departure, 4),
+            stops=tuple(self.ids[stop] for stop in route.stops[customers].tolist()),
+            waits=_tidy(route.waits[customers].tolist()),
+            reloads=tuple(self.ids[stop] for stop in after_reload.tolist()),
+            refill_below=_tidy(route.refill_below[customers].tolist()) if refills_early else (),
+        )
+
+    def _free_names(self, kind: str) -> Iterator[str]:
+        names = (f"{kind}-{number}" for number in count(1))
+        return (name for name in names if name not in self._locked_kind)
 
 
 def _tidy(values: list[float]) -> tuple[float, ...]:

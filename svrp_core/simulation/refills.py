@@ -32,6 +32,9 @@ def refill_levels(net: Network, days: Days, route: Itinerary) -> Floats:
     after = np.zeros(full + 1)  # expected extra cost still to come, by the load left
     for position in range(len(stops) - 1, 0, -1):
         here, stop = stops[position - 1], stops[position]
+        if depot in (here, stop):  # a planned reload makes the earlier load irrelevant
+            after = np.zeros(full + 1)
+            continue
         second_visit = kind["pay_per_minute"] * net.places[stop]["visit_minutes"]
         trip = leg(stop, depot) + refill + leg(depot, stop) + second_visit
         drive_on = _cost_on_arrival(after, orders[position] / step, trip)

@@ -40,7 +40,7 @@ class Sampler:
         self._service_spread = problem.uncertainty.service.spread
         self._orders = Orders(problem)
         self._returns = problem.rules.when_short != "leave_short" and any(
-            kind.capacity for kind in problem.fleet
+            kind.can_run_short for kind in problem.fleet
         )
 
     @property

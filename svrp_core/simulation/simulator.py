@@ -10,7 +10,8 @@ from svrp_core.model.plan import Plan, Route, Unserved
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import METRICS, Metric
 from svrp_core.simulation.kernel import arrays
-from svrp_core.simulation.kernel.arrays import Days, Doubles, Itinerary, Network, new_scratch
+from svrp_core.simulation.kernel.arrays import Days, Doubles, Itinerary, Network
+from svrp_core.simulation.kernel.entry import new_scratch
 from svrp_core.simulation.kernel.plans import simulate_plan
 from svrp_core.simulation.kernel.timetable import usual_departure
 from svrp_core.simulation.network import build_network, on_averages
@@ -125,7 +126,7 @@ def simulate(
     count: int,
 ) -> list[Outcome]:
     packed = [join(plan) for plan in plans]
-    work = new_scratch(len(net.places))
+    work = new_scratch(2 * len(net.places))
     figures = [np.empty((arrays.FIGURES, count)) for _ in plans]
     misses = [np.zeros(len(routes.stops)) for routes in packed]
     short_days = [np.zeros(len(routes.kind)) for routes in packed]
@@ -139,10 +140,14 @@ def simulate(
             figures[index][:, span] = part
     for rows in figures:
         rows[arrays.MISSES] = 1 - rows[arrays.MISSES] / np.maximum(rows[arrays.VISITS], 1)
-    return [
-        Outcome(dict(zip(METRICS, rows, strict=False)), missed, visits[routes.stops], short)
-        for rows, missed, routes, short in zip(figures, misses, packed, short_days, strict=True)
-    ]
+    outcomes = []
+    for rows, missed, routes, short in zip(figures, misses, packed, short_days, strict=True):
+        daily, customers = (
+            dict(zip(METRICS, rows, strict=False)),
+            routes.stops >= net.rules["depots"],
+        )
+        outcomes.append(Outcome(daily, missed[customers], visits[routes.stops[customers]], short))
+    return outcomes
 
 
 def _repeated(outcome: Outcome, count: int) -> Outcome:

@@ -17,9 +17,9 @@ from svrp_core.simulation.kernel.arrays import (
     Records,
     Scratch,
     new_record,
-    new_scratch,
 )
 from svrp_core.simulation.kernel.compiling import compiled, inlined, inner, pasted
+from svrp_core.simulation.kernel.entry import new_scratch
 
 END = 0  # place 0 is always a depot
 _NONE, _ONE = np.arange(2)  # numba would compile `splice` again for each plain constant

@@ -20,8 +20,9 @@ from svrp_core.simulation.kernel.arrays import (
 )
 from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import compiled, inlined, inner, pasted
+from svrp_core.simulation.kernel.driving import block_count, block_width
+from svrp_core.simulation.kernel.entry import simulate_block
 from svrp_core.simulation.kernel.nominal import broken_rules
-from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
 from svrp_core.simulation.kernel.timetable import USUAL_MARGIN, leaving_at, set_lawful_timetable
 
 

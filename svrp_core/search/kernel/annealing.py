@@ -5,7 +5,13 @@ import math
 import numpy as np
 
 from svrp_core.search.kernel.judging import accept, all_lawful, differs, judge
-from svrp_core.search.kernel.recreate import BLINK, order_removed, recreate_by_estimates, recreate_by_simulation, try_reversals
+from svrp_core.search.kernel.recreate import (
+    BLINK,
+    order_removed,
+    recreate_by_estimates,
+    recreate_by_simulation,
+    try_reversals,
+)
 from svrp_core.search.kernel.ruin import retime, ruin
 from svrp_core.search.kernel.screening import next_block, screen_touched
 from svrp_core.search.kernel.state import BY_ESTIMATE, BY_SIMULATION, Search
@@ -14,6 +20,7 @@ from svrp_core.search.kernel.tours import (
     claim_stops,
     count_tour,
     refresh,
+    room_left,
     touch,
     undo,
 )
@@ -44,7 +51,7 @@ def anneal(search: Search, iterations: int, temperature: float, cooling: float, 
         temperature *= cooling
 
 
-@inlined
+@pasted
 def _take_apart(s: Search, iteration: int) -> None:
     if iteration % _ITERATIONS_A_BLOCK == 0 and s.tactics.scoring == BY_SIMULATION:
         next_block(s)
@@ -67,7 +74,7 @@ def _put_together(s: Search, allowed: float, blink: float) -> bool:
     passes = passes and (guesses or recreate_by_simulation(s, allowed, blink))
     if passes and s.tactics.reversible and s.tally.removed:
         try_reversals(s)
-    passes = passes and s.tally.change + s.tally.unserved_change <= allowed
+    passes = passes and s.tally.change <= room_left(s, allowed)
     return passes and differs(s) and all_lawful(s)
 
 

@@ -11,90 +11,151 @@ from svrp_core.search.kernel.tours import (
     fits,
     has_spare_vehicle,
     leg_variance,
+    pick,
     service_start,
+    trip_fits,
 )
-from svrp_core.simulation.kernel.arrays import LEAVE_SHORT, NEVER, TIME_TOLERANCE, Record
+from svrp_core.simulation.kernel.arrays import (
+    ANY_KIND,
+    LEAVE_SHORT,
+    NEVER,
+    TIME_TOLERANCE,
+    Record,
+    Records,
+)
 from svrp_core.simulation.kernel.bell import chance_above_zero, expected_above_zero
-from svrp_core.simulation.kernel.compiling import inner, inlined
+from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.driving import ZERO
 from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
 
 
 @inner
 def shortlist(s: Search, customer: int, blink: float, only_new_tour: bool) -> None:
-    """Fill `s.options` from nearby tours, or all if none has room, and from new tours.
+    """Fill `s.options` from nearby tours, or all if none of those will do, and from new tours.
 
     Each position is overlooked with the chance `blink`, which varies what recreating gives.
     """
     s.tally.options = 0
     s.tally.stamp += 1
+    s.seen[NOWHERE + 1] = s.tally.stamp
+    must_look_on = s.tally.dearest >= NEVER / 2
     for everywhere in (False, True):
-        if only_new_tour or s.tally.options:
-            break
-        for index in range(_gather_slots(s, customer, everywhere)):
+        gathered = 0 if only_new_tour else _gather_slots(s, customer, everywhere)
+        for index in range(gathered):
             _scan_tour(s, np.int64(s.gathered[index]), customer, blink)
-    for kind in range(len(s.net.kinds)):
+        if s.tally.options or (gathered and not must_look_on):
+            break
+    kinds = len(s.net.kinds)
+    # A forced tour gets a random kind, as a large vehicle never pays for its first stop alone.
+    first = pick(kinds) if only_new_tour else 0
+    for kind in range(first, first + 1 if only_new_tour else kinds):
         if has_spare_vehicle(s, kind) and _new_tour_bound(s, kind, customer) < _cutoff(s):
             _scan_tour(s, empty_slot(s, kind), customer, 0.0)
 
 
 @inlined
 def _gather_slots(s: Search, customer: int, everywhere: bool) -> int:
-    count, load = 0, s.net.places[customer].planned_load
-    nearby = 0 if everywhere else s.tactics.nearby
-    sources = s.tally.slots if everywhere else nearby + s.tally.touched * (nearby > 0)
-    for source in range(sources):
-        if everywhere:
-            slot = source
-        elif source < nearby:
-            slot = s.slot_of[np.uint32(s.near[customer, source])]
-        else:
-            slot = s.touched[source - nearby]
-        if slot == NOWHERE or s.notes[slot].seen == s.tally.stamp:
-            continue
-        s.notes[slot].seen = s.tally.stamp
-        tour = s.now.tours[slot]
-        has_room = 0 < tour.length < s.now.stops.shape[1] - 2
-        s.gathered[count] = slot
-        count += has_room & fits(s.net.kinds[tour.kind], tour.load + load)
-    return count
+    """Tours not yet tried that have room. Branches here would be unpredictable, so none is used."""
+    gathered, seen, stamp, slot_of = s.gathered, s.seen, s.tally.stamp, s.slot_of
+    count, nearby = 0, s.tactics.nearby
+    if everywhere:
+        for slot in range(s.tally.slots):
+            gathered[count] = slot
+            count += seen[slot + 1] != stamp
+    elif nearby:
+        near, touched = s.near[customer], s.touched
+        for source in range(1, nearby + s.tally.touched):
+            slot = slot_of[np.uint32(near[source])] if source < nearby else touched[source - nearby]
+            gathered[count] = slot
+            count += seen[np.uint32(slot + 1)] != stamp
+            seen[np.uint32(slot + 1)] = stamp
+    place, tours, kinds, kept = s.net.places[customer], s.now.tours, s.net.kinds, 0
+    longest = s.now.stops.shape[1] - 2
+    for index in range(count):
+        gathered[kept] = gathered[index]
+        tour = tours[np.uint32(gathered[index])]
+        has_room = (tour.length > 0) & (tour.length < longest)
+        kept += has_room & _may_take(kinds, tour.kind, place, tour.load)
+    return kept
+
+
+@inlined
+def _may_take(kinds: Records, kind: int, place: Record, load: float) -> bool:
+    allowed = (place.only_kind == ANY_KIND) | (place.only_kind == kind)
+    vehicle = kinds[np.uint32(kind)]
+    return bool(allowed & (vehicle.closed == 0) & fits(vehicle, load + place.planned_load))
 
 
 @inlined
 def _new_tour_bound(s: Search, kind: int, customer: int) -> float:
     vehicle, rates, place = s.net.kinds[kind], s.rates[kind], s.net.places[customer]
-    if not fits(vehicle, place.planned_load):
+    if not _may_take(s.net.kinds, kind, place, 0.0):
         return NEVER
-    distance = s.inward[customer, vehicle.start] + s.net.distance[customer, vehicle.end]
-    return float(rates.vehicle + place.presence * rates.detour * distance)
+    home = vehicle.homeward * s.net.distance[customer, vehicle.end]
+    return float(
+        rates.vehicle + place.presence * rates.detour * (s.inward[customer, vehicle.start] + home)
+    )
 
 
 @inner
 def _scan_tour(s: Search, slot: int, customer: int, blink: float) -> None:
     tour, stops, legs = s.now.tours[slot], s.now.stops[slot], s.now.legs[slot]
-    rates, presence = s.rates[tour.kind], s.net.places[customer].presence
-    inward, outward = s.inward[customer], s.net.distance[customer]
-    base = 0.0 if tour.length else rates.vehicle
+    place, inward, outward = s.net.places[customer], s.inward[customer], s.net.distance[customer]
+    per_distance = place.presence * s.rates[tour.kind].distance
+    base = 0.0 if tour.length else s.rates[tour.kind].vehicle
     if s.tactics.scoring != BY_ESTIMATE:
         base += _shortage_change(s, slot, customer)
-    least_rate = presence * rates.detour + 1e-30
-    longest_detour = (_cutoff(s) - base) / least_rate
-    for position in range(1, tour.length + 2):
+    first, last = tour.first_free, tour.length + 1
+    if s.net.rules.has_windows:
+        first, last = _timely_positions(s, slot, place, _cutoff(s) - base)
+    open_end = -1 if s.net.kinds[tour.kind].homeward else tour.length + 1
+    longest_detour = _longest_detour(s, tour, place, _cutoff(s) - base)
+    for position in range(first, last + 1):
         before, after = np.uint32(stops[position - 1]), np.uint32(stops[position])
-        detour = inward[before] + outward[after] - legs[position]
-        if detour >= longest_detour or detour >= NO_ROAD / 2:
+        detour = (
+            inward[before] + (ZERO if position == open_end else outward[after]) - legs[position]
+        )
+        if detour >= longest_detour:
             continue
-        estimate = base + presence * rates.distance * detour
+        estimate = base + per_distance * detour
         if s.tactics.timed:
             estimate += _time_change(s, slot, position, customer)
         if estimate < _cutoff(s) and np.random.random() >= blink:
             _add_option(s, estimate, slot, position)
-            longest_detour = (_cutoff(s) - base) / least_rate
+            longest_detour = _longest_detour(s, tour, place, _cutoff(s) - base)
+
+
+@inlined
+def _longest_detour(s: Search, tour: Record, place: Record, budget: float) -> np.float32:
+    """That could still cost less than `budget`, by two lower bounds on its cost."""
+    rates = s.rates[tour.kind]
+    longest = budget / (place.presence * rates.detour + 1e-30)
+    if rates.duration:
+        paid = s.tactics.presence * rates.duration * (place.service - tour.duration + tour.busy)
+        rate = min(place.presence, s.tactics.presence) * rates.paid_detour
+        longest = min(longest, (budget - paid) / (rate + 1e-30))
+    return np.float32(min(max(longest, -NO_ROAD), NO_ROAD / 2))
+
+
+@inlined
+def _timely_positions(s: Search, slot: int, place: Record, budget: float) -> tuple[int, int]:
+    """Outside these, lateness alone costs more than `budget`, or breaks a hard window."""
+    rules, tour, visits = s.net.rules, s.now.tours[slot], s.now.visits[slot]
+    late = max(budget, 0.0) / (place.presence * s.rates[tour.kind].late + 1e-30)
+    late = TIME_TOLERANCE if rules.hard_windows else math.sqrt(late) if rules.squared else late
+    first, last = tour.first_free, tour.length + 1
+    done = service_start(rules, place, 0.0) + place.service
+    while first <= last and visits[first].latest + late < done:
+        first += 1
+    while first <= last and visits[last - 1].leave > place.closes + late:
+        last -= 1
+    return first, last
 
 
 @inlined
 def _cutoff(s: Search) -> float:
     full = s.tally.options == s.tally.most_options
-    return float(s.options[s.tally.options - 1].estimate if full else NEVER / 2)
+    return float(s.options[s.tally.options - 1].estimate if full else s.tally.dearest)
 
 
 @inlined
@@ -135,7 +196,9 @@ def _time_change(s: Search, slot: int, position: int, customer: int) -> float:
     net, rules, tour = s.net, s.net.rules, s.now.tours[slot]
     place, rates = net.places[customer], s.rates[tour.kind]
     before, after = s.now.visits[slot, position - 1], s.now.visits[slot, position]
-    if rules.hard_windows and before.leave > place.closes + TIME_TOLERANCE:
+    kind = net.kinds[tour.kind]
+    volume = after.trip_volume + place.planned_load * place.bulk
+    if s.tactics.by_trip and not trip_fits(kind, after.trip_load + place.planned_load, volume):
         return NEVER
     same = s.tactics.time_is_distance
     origin, target = s.now.stops[slot, position - 1], s.now.stops[slot, position]
@@ -143,6 +206,7 @@ def _time_change(s: Search, slot: int, position: int, customer: int) -> float:
         s.inward[customer, origin] if same else net.duration[origin, customer]
     )
     leg_out = s.tactics.pace * net.duration[customer, target]
+    leg_out *= kind.homeward if position > tour.length else 1
     arrival = arrival_after(net.rush, before.leave, leg_in)
     start = service_start(rules, place, arrival)
     next_arrival = arrival_after(net.rush, start + place.service, leg_out)
@@ -163,7 +227,7 @@ def _time_change(s: Search, slot: int, position: int, customer: int) -> float:
         after.latest - busy_until_next,
     )
     duration = max(end - max(departure, s.now.visits[slot, 0].leave), busy)
-    if added >= NO_ROAD / 2 or duration > net.kinds[tour.kind].route_limit + TIME_TOLERANCE / 4:
+    if added >= NO_ROAD / 2 or duration > kind.route_limit + TIME_TOLERANCE / 4:
         return NEVER
 
     change = place.presence * rates.driving * added

@@ -10,6 +10,7 @@ import numpy as np
 from svrp_core.search.kernel.pool import remember, tour_key
 from svrp_core.search.kernel.screening import load_trial, trial_route
 from svrp_core.search.kernel.state import BY_SIMULATION, NOWHERE, Search
+from svrp_core.search.kernel.tours import room_left
 from svrp_core.search.kernel.values import (
     clear_misses,
     copy_days,
@@ -19,8 +20,9 @@ from svrp_core.search.kernel.values import (
     target_excess,
 )
 from svrp_core.simulation.kernel.arrays import BLOCK, COST, Itinerary
-from svrp_core.simulation.kernel.compiling import inner, inlined, pasted
-from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
+from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
+from svrp_core.simulation.kernel.driving import block_count, block_width
+from svrp_core.simulation.kernel.entry import simulate_block
 from svrp_core.simulation.kernel.timetable import leaving_at, set_lawful_timetable
 
 _FIRST_LOOK = 2  # blocks; each later look doubles them
@@ -50,7 +52,7 @@ def all_lawful(s: Search) -> bool:
 @pasted
 def judge(s: Search, allowed: float) -> bool:
     """Score the touched tours on all days, giving up once they are clearly too dear."""
-    blocks, limit = block_count(s.days), allowed - s.tally.unserved_change
+    blocks, limit = block_count(s.days), room_left(s, allowed)
     done, hopeful = 0, True
     while done < blocks and hopeful:
         until = min(max(2 * done, _FIRST_LOOK), blocks)

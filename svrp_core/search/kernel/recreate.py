@@ -3,7 +3,7 @@
 import numpy as np
 
 from svrp_core.search.kernel.estimates import shortlist
-from svrp_core.search.kernel.ruin import unserved_penalty
+from svrp_core.search.kernel.ruin import charge_unserved
 from svrp_core.search.kernel.screening import (
     UNLAWFUL,
     adopt,
@@ -14,11 +14,13 @@ from svrp_core.search.kernel.screening import (
     screen_trial,
 )
 from svrp_core.search.kernel.state import Search
-from svrp_core.search.kernel.tours import insert_stop, pick, refresh
-from svrp_core.simulation.kernel.arrays import Record
+from svrp_core.search.kernel.tours import insert_stop, pick, refresh, room_left
+from svrp_core.search.kernel.trips import close_empty_trips, offer_another_trip
+from svrp_core.simulation.kernel.arrays import NEVER, Record
 from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
 
 BLINK = 0.01
+_OFFER_CHANCE = 0.3
 _ORDERS, _ORDERS_WITH_WINDOWS = 11, 15
 
 
@@ -57,30 +59,38 @@ def recreate_by_estimates(s: Search, allowed: float, blink: float) -> bool:
     """
     s.tally.most_options = 1
     change, opens_tour = _estimated_saving(s), _opens_tour(s, blink)
+    offers_trips = s.tactics.reloading and np.random.random() < _OFFER_CHANCE
     for index in range(s.tally.removed):
         customer = np.int64(s.removed[index])
+        budget = room_left(s, allowed) + s.tally.hope - change
+        may_leave_out = budget >= s.goal.least_unserved_penalty / 2
+        s.tally.dearest = NEVER / 2 if may_leave_out else budget
         shortlist(s, customer, blink, opens_tour and index == 0)
         if s.tally.options:
             change += s.options[0].estimate
             _insert(s, s.options[0], customer)
+            if offers_trips:
+                offer_another_trip(s, s.options[0].slot)
+        elif may_leave_out:
+            charge_unserved(s, customer, 1.0)
         else:
-            s.tally.unserved_change += unserved_penalty(s, customer)
-        if change + s.tally.unserved_change > allowed + s.tally.hope:
             return False
+    if s.tactics.reloading:
+        close_empty_trips(s)
     return True
 
 
 @pasted
 def recreate_by_simulation(s: Search, allowed: float, blink: float) -> bool:
     """As `recreate_by_estimates`, on tours that were screened, and keeping them so."""
-    s.tally.most_options = s.tactics.shortlist
+    s.tally.most_options, s.tally.dearest = s.tactics.shortlist, NEVER / 2
     promising, opens_tour = True, _opens_tour(s, blink)
     for index in range(s.tally.removed):
         customer = np.int64(s.removed[index])
         shortlist(s, customer, blink, opens_tour and index == 0)
         if not _take_cheapest_option(s, customer):
-            s.tally.unserved_change += unserved_penalty(s, customer)
-        if s.tally.change + s.tally.unserved_change > allowed + s.tally.hope:
+            charge_unserved(s, customer, 1.0)
+        if s.tally.change > room_left(s, allowed) + s.tally.hope:
             promising = False
             break
     return promising
@@ -134,6 +144,8 @@ def try_reversals(s: Search) -> None:
     for index in range(s.tally.touched):
         slot = np.int64(s.touched[index])
         tour, stops = s.now.tours[slot], s.now.stops[slot]
+        if s.net.kinds[tour.kind].pinned:
+            continue
         for position in range(tour.length):
             s.trial[position] = stops[tour.length - position]
         value = screen_trial(s, tour, tour.kind, tour.length)

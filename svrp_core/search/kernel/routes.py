@@ -27,10 +27,10 @@ from svrp_core.simulation.kernel.arrays import (
 )
 from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import compiled, inlined, inner
-from svrp_core.simulation.kernel.driving import ZERO
+from svrp_core.simulation.kernel.driving import ZERO, block_count, block_width
+from svrp_core.simulation.kernel.entry import simulate_block
 from svrp_core.simulation.kernel.nominal import broken_rules
 from svrp_core.simulation.kernel.plans import itinerary
-from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
 from svrp_core.simulation.kernel.timetable import set_lawful_timetable
 
 # Columns of a summary: the means of the figures, then these, then one for each shared factor.

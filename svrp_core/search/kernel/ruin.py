@@ -15,13 +15,15 @@ from svrp_core.search.kernel.tours import (
     remove_stops,
     touch,
 )
-from svrp_core.simulation.kernel.arrays import TIME_TOLERANCE
-from svrp_core.simulation.kernel.compiling import inner, inlined
+from svrp_core.search.kernel.trips import rearrange_trips
+from svrp_core.simulation.kernel.arrays import ANY_KIND, TIME_TOLERANCE
+from svrp_core.simulation.kernel.compiling import inlined, inner
 
 _SPLIT_CHANCE = 0.5
 _SPLIT_END_CHANCE = 0.1  # that the part which a split string spares grows no further
 _LONGEST_DISSOLVED = 40
 _MOST_RETRIED = 5  # unserved customers that get another chance in one iteration
+_HARDENING = 0.002  # after the absence counters of Christiaens and Vanden Berghe
 _LONGEST_DELAY = 180.0
 
 
@@ -40,6 +42,8 @@ def ruin(s: Search) -> None:
     if len(s.net.kinds) > 1 and s.tally.touched and np.random.random() < 0.2:
         _change_kind(s, np.int64(s.touched[0]))
     for index in range(s.tally.touched):
+        if s.tactics.reloading:
+            rearrange_trips(s, np.int64(s.touched[index]))
         refresh(s, np.int64(s.touched[index]))
 
 
@@ -112,13 +116,15 @@ def _retry_unserved(s: Search, seed: int) -> None:
         if s.unserved[customer] and retried < _MOST_RETRIED:
             s.removed[s.tally.removed] = customer
             s.tally.removed += 1
-            s.tally.unserved_change -= unserved_penalty(s, customer)
+            s.hardness[customer] += _HARDENING
+            charge_unserved(s, customer, -1.0)
             retried += 1
 
 
 @inlined
-def unserved_penalty(s: Search, customer: int) -> float:
-    return float(s.goal.unserved_weight * s.net.places[customer].priority)
+def charge_unserved(s: Search, customer: int, sign: float) -> None:
+    s.tally.unserved_change += sign * s.goal.unserved_weight * s.net.places[customer].priority
+    s.tally.pressure_change += sign * s.tally.pressure * s.hardness[customer]
 
 
 @inner
@@ -146,9 +152,14 @@ def _tails_fit(s: Search, head: int, head_cut: int, tail: int, tail_cut: int) ->
     net, stops, load = s.net, s.now.stops, 0.0
     tail_length = s.now.tours[tail].length + 1 - tail_cut
     for position in range(1, head_cut):
-        load += net.places[stops[head, position]].planned_load
+        load = _load_after(s, stops[head, position], load)
     for position in range(tail_cut, tail_cut + tail_length):
-        load += net.places[stops[tail, position]].planned_load
+        if net.places[stops[tail, position]].only_kind != ANY_KIND:
+            return False
+        load = _load_after(s, stops[tail, position], load)
+    vehicle = net.kinds[s.now.tours[head].kind]
+    if vehicle.closed:
+        return False
     if net.rules.hard_windows and tail_length:
         stop = stops[tail, tail_cut]
         arrival = (
@@ -157,7 +168,12 @@ def _tails_fit(s: Search, head: int, head_cut: int, tail: int, tail_cut: int) ->
         if arrival > net.places[stop].closes + TIME_TOLERANCE:
             return False
     has_room = head_cut + tail_length < stops.shape[1] - 1
-    return has_room and fits(net.kinds[s.now.tours[head].kind], load)
+    return has_room and fits(vehicle, load)
+
+
+@inlined
+def _load_after(s: Search, stop: int, load: float) -> float:
+    return 0.0 if stop < s.net.rules.depots else float(load + s.net.places[stop].planned_load)
 
 
 @inlined
@@ -179,13 +195,33 @@ def _swap_tails(s: Search, one: int, one_cut: int, other: int, other_cut: int) -
 
 @inlined
 def _change_kind(s: Search, slot: int) -> None:
-    """Give a tour a spare vehicle of another kind, or trade with the last touched tour."""
-    tour, kind = s.now.tours[slot], pick(len(s.net.kinds))
-    if s.used[kind] < s.net.kinds[kind].count:
+    """Give a tour a spare vehicle of another kind, or trade with the last touched tour.
+
+    Stops that no longer fit are removed.
+    """
+    tour, kind, kinds = s.now.tours[slot], pick(len(s.net.kinds)), s.net.kinds
+    other = np.int64(s.touched[s.tally.touched - 1])
+    has_spare = s.used[kind] < kinds[kind].count
+    kind = kind if has_spare else s.now.tours[other].kind
+    if kinds[kind].locked or kinds[tour.kind].locked or tour.length == 0:
+        return
+    if has_spare:
         count_tour(s, slot, -1)
         tour.kind = kind
         count_tour(s, slot, 1)
-    else:
-        other = s.now.tours[s.touched[s.tally.touched - 1]]
-        if tour.length and other.length:
-            tour.kind, other.kind = other.kind, tour.kind
+    elif s.now.tours[other].length:
+        tour.kind, s.now.tours[other].kind = kind, tour.kind
+        _shed_overload(s, other)
+    _shed_overload(s, slot)
+
+
+@inner
+def _shed_overload(s: Search, slot: int) -> None:
+    tour, stops, load = s.now.tours[slot], s.now.stops[slot], 0.0
+    from_the_front = np.random.random() < 0.5
+    for step in range(tour.length):
+        position = tour.length - step if from_the_front else step + 1
+        load = _load_after(s, stops[position], load)
+        if not fits(s.net.kinds[tour.kind], load):
+            remove_stops(s, slot, 1 if from_the_front else position, tour.length - step)
+            break

@@ -30,7 +30,8 @@ from svrp_core.simulation.kernel.arrays import (
     Scratch,
 )
 from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
-from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
+from svrp_core.simulation.kernel.driving import block_count, block_width
+from svrp_core.simulation.kernel.entry import simulate_block
 from svrp_core.simulation.kernel.timetable import leaving_at, set_lawful_timetable
 
 UNLAWFUL = NEVER

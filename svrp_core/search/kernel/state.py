@@ -54,6 +54,7 @@ RATES = np.dtype(
         ("duration", "f8"),
         ("overtime", "f8"),  # on top of the duration's rate
         ("detour", "f8"),  # the least that a unit of added distance costs, all told
+        ("paid_detour", "f8"),  # the same on a tour with no waiting for it to replace
         ("late", "f8"),
         ("miss", "f8"),
         ("shortfall", "f8"),
@@ -68,6 +69,8 @@ TACTICS = np.dtype(
         ("shortlist", "i8"),  # insertions simulated at most, for a customer
         ("nearby", "i8"),  # only the tours of this many neighbours are tried; 0 tries all
         ("timed", "?"),  # times matter to the goal or to a hard rule
+        ("by_trip", "?"),  # there is volume, or there are reloads
+        ("reloading", "?"),
         ("risky", "?"),  # the goal needs each day's total cost
         ("reversible", "?"),
         ("time_is_distance", "?"),
@@ -94,7 +97,9 @@ TOUR = np.dtype(
         ("margin", "f8"),  # of its timetable
         ("delay", "f8"),
         ("lawful", "?"),
-        ("load", "f8"),
+        ("first_free", "i8"),  # position; stops before it are locked as the start
+        ("reloads", "i8"),
+        ("load", "f8"),  # of its lightest trip
         ("mean_load", "f8"),
         ("load_variance", "f8"),
         ("distance", "f8"),
@@ -119,11 +124,13 @@ VISIT = np.dtype(
         ("busy", "f8"),  # up to leaving it
         ("latest", "f8"),  # arrival that makes no stop later than it has to be
         ("variance", "f8"),  # of the time of leaving
+        ("trip_load", "f8"),  # of the trip that its leg belongs to
+        ("trip_volume", "f8"),
     ]
 )
 
 SLOT_NOTES = np.dtype(
-    [("touched", "?"), ("differs_from_best", "?"), ("seen", "i8"), ("short_days", "f8")], align=True
+    [("touched", "?"), ("differs_from_best", "?"), ("short_days", "f8")], align=True
 )
 OPTION = np.dtype([("estimate", "f8"), ("slot", "i8"), ("kind", "i8"), ("position", "i8")])
 
@@ -136,12 +143,15 @@ TALLY = np.dtype(
         ("removed", "i8"),
         ("options", "i8"),
         ("most_options", "i8"),
+        ("dearest", "f8"),  # estimate that is still of use
         ("stamp", "i8"),
         ("block", "i8"),  # of days, that screens changes now
         ("change", "f8"),  # of the value on that block, in this iteration
         ("screened_risk", "f8"),
         ("saved_risk", "f8"),
         ("unserved_change", "f8"),
+        ("pressure", "f8"),  # to leave out easy customers, who may yet fit, and not hard ones
+        ("pressure_change", "f8"),
         ("hope", "f8"),  # what reversals or a lower risk may still win back in an iteration
         ("judged_change", "f8"),
         ("pending_risk", "f8"),
@@ -211,8 +221,10 @@ class Search(NamedTuple):
     notes: Records  # [slot] SLOT_NOTES
     slot_of: Ints  # [place]
     unserved: Ints  # [place]: 1 where the accepted plan leaves it out
+    hardness: Doubles  # [place]: grows with its load, and each time that it finds no room
     used: Ints  # [kind]
     touched: Ints
+    seen: Ints  # [slot + 1]: the stamp of the last shortlist that gathered it
     gathered: Ints  # slots to scan for an insertion
     removed: Ints
     keys: Doubles  # that order the removed customers

@@ -9,7 +9,9 @@ from svrp_core.search.kernel.values import copy_days, longest_value
 from svrp_core.simulation.kernel.arrays import (
     LOAD_TOLERANCE,
     NEVER,
+    NOT_PINNED,
     TIME_TOLERANCE,
+    Ints,
     Network,
     Record,
 )
@@ -27,6 +29,11 @@ def pick(count: int) -> int:
 @inlined
 def fits(kind: Record, load: float) -> bool:
     return bool(load <= kind.load_limit * (1 + LOAD_TOLERANCE / 4))
+
+
+@inlined
+def trip_fits(kind: Record, load: float, volume: float) -> bool:
+    return fits(kind, load) and bool(volume <= kind.volume_limit * (1 + LOAD_TOLERANCE / 4))
 
 
 @inlined
@@ -59,7 +66,7 @@ def begin_iteration(s: Search) -> None:
     for index in range(s.tally.touched):
         s.notes[s.touched[index]].touched = False
     s.tally.touched = s.tally.removed = 0
-    s.tally.change = s.tally.unserved_change = 0.0
+    s.tally.change = s.tally.unserved_change = s.tally.pressure_change = 0.0
     if s.tactics.risky:
         copy_days(s.total[NOW], s.total[SAVED])
         s.tally.saved_risk = s.tally.screened_risk
@@ -140,17 +147,23 @@ def insert_stop(s: Search, slot: int, position: int, customer: int) -> None:
 
 @inner
 def remove_stops(s: Search, slot: int, first: int, count: int) -> None:
-    """The caller refreshes the tour."""
+    """Reloads and pinned stops stay. The caller refreshes the tour."""
     touch(s, slot)
     count_tour(s, slot, -1)
-    tour, stops = s.now.tours[slot], s.now.stops[slot]
+    tour, stops, kept = s.now.tours[slot], s.now.stops[slot], first
     for position in range(first, first + count):
-        s.removed[s.tally.removed] = stops[position]
-        s.tally.removed += 1
-        s.slot_of[stops[position]] = NOWHERE
-    tour.length -= count
-    for position in range(first, tour.length + 1):
-        stops[position] = stops[position + count]
+        stop = stops[position]
+        if stop < s.net.rules.depots or s.net.places[stop].rank != NOT_PINNED:
+            stops[kept] = stop
+            kept += 1
+        else:
+            s.removed[s.tally.removed] = stop
+            s.tally.removed += 1
+            s.slot_of[stop] = NOWHERE
+    gone = first + count - kept
+    tour.length -= gone
+    for position in range(kept, tour.length + 1):
+        stops[position] = stops[position + gone]
     count_tour(s, slot, 1)
 
 
@@ -160,21 +173,61 @@ def refresh(s: Search, slot: int) -> None:
     net, tour, stops = s.net, s.now.tours[slot], s.now.stops[slot]
     kind = net.kinds[tour.kind]
     stops[0], stops[tour.length + 1] = kind.start, kind.end
+    if s.tactics.reloading:
+        _use_own_depot(net, stops, tour.length, kind.start)
+    distances, places, legs = net.distance, net.places, s.now.legs[slot]
     distance = load = mean_load = load_variance = 0.0
-    for position in range(1, tour.length + 2):
+    for position in range(1, tour.length + 1):
         here, stop = np.uint32(stops[position - 1]), np.uint32(stops[position])
-        leg = net.distance[here, stop] if tour.length else np.float32(0)
-        s.now.legs[slot, position] = leg
-        distance += leg
-        load += net.places[stop].planned_load
-        mean_load += net.places[stop].mean_load
-        load_variance += net.places[stop].load_variance
-    tour.distance, tour.load = distance, load
+        legs[position] = distances[here, stop]
+        distance += legs[position]
+        load += places[stop].planned_load
+        mean_load += places[stop].mean_load
+        load_variance += places[stop].load_variance
+    drives_home = kind.homeward * (tour.length > 0)
+    legs[tour.length + 1] = drives_home * distances[stops[tour.length], kind.end]
+    tour.distance, tour.load = distance + legs[tour.length + 1], load
     tour.mean_load, tour.load_variance = mean_load, load_variance
-    tour.lawful = distance < NO_ROAD and fits(kind, load)
+    tour.first_free = kind.prefix + 1
+    tour.lawful = _refresh_trips(net, s.now, slot) if s.tactics.by_trip else fits(kind, load)
+    tour.lawful &= tour.distance < NO_ROAD
     if s.tactics.timed:
         _refresh_times(net, s.now, slot, s.tactics.pace)
         tour.estimate = duration_estimate(s, tour, tour.duration)
+
+
+@inlined
+def _use_own_depot(net: Network, stops: Ints, length: int, depot: int) -> None:
+    """A swapped tail may bring reloads from another depot."""
+    for position in range(1, length + 1):
+        stops[position] = depot if stops[position] < net.rules.depots else stops[position]
+
+
+@inner
+def _refresh_trips(net: Network, now: Tours, slot: int) -> bool:
+    """Give each leg its trip's load and volume, and say whether every trip fits."""
+    tour, stops, visits = now.tours[slot], now.stops[slot], now.visits[slot]
+    kind, first, trips, customers = net.kinds[tour.kind], 1, 0, 0
+    load = volume = 0.0
+    lawful, whole_load = True, tour.load
+    for position in range(1, tour.length + 2):
+        place = net.places[stops[position]]
+        load += place.planned_load
+        volume += place.planned_load * place.bulk
+        if stops[position] >= net.rules.depots:
+            customers += 1
+            tour.first_free = position + 1 if customers == kind.prefix else tour.first_free
+            continue
+        for leg in range(first, position + 1):
+            visits[leg].trip_load, visits[leg].trip_volume = load, volume
+        lawful &= trip_fits(kind, load, volume)
+        tour.load = min(tour.load, load)
+        first, trips, load, volume = position + 1, trips + 1, 0.0, 0.0
+    share = tour.load / max(whole_load, 1e-30) if trips > 1 else 1.0
+    tour.mean_load *= share
+    tour.load_variance *= share
+    tour.reloads = trips - 1
+    return bool(lawful and tour.reloads <= kind.reloads)
 
 
 @inner
@@ -183,32 +236,38 @@ def _refresh_times(net: Network, now: Tours, slot: int, pace: float) -> None:
     kind, last = net.kinds[tour.kind], tour.length + 1
     opening = clock = net.places[kind.start].opens
     busy = driving = variance = all_variance = 0.0
-    latest_departure, lawful = NEVER, True
+    latest_departure, lawful, break_after = NEVER, True, kind.break_after
     visits[0].leave, visits[0].busy, visits[0].variance = clock, 0.0, 0.0
     for position in range(1, last + 1):
         here, stop = np.uint32(stops[position - 1]), np.uint32(stops[position])
         place, visit = net.places[stop], visits[position]
-        leg = pace * net.duration[here, stop] if tour.length else 0.0
+        at_end = position == last
+        leg = pace * net.duration[here, stop] * (kind.homeward * (last > 1) if at_end else 1)
         arrival = arrival_after(net.rush, clock, leg)
-        start = service_start(rules, place, arrival) if position < last else arrival
-        binding = position < last or rules.late_return or rules.hard_windows
+        start = arrival if at_end else service_start(rules, place, arrival)
+        closes, stay = (kind.closes, 0.0) if at_end else (place.closes, place.service)
+        binding = stop >= rules.depots or rules.hard_windows or (at_end and rules.late_return)
         visit.minutes = arrival - clock
-        visit.latest = max(place.closes, start) if binding else NEVER
-        lawful &= not rules.hard_windows or start <= place.closes + TIME_TOLERANCE / 2
+        visit.latest = max(closes, start) if binding else NEVER
+        lawful &= not rules.hard_windows or start <= closes + TIME_TOLERANCE / 2
         latest_departure = min(latest_departure, visit.latest - busy - visit.minutes)
-        added = leg_variance(rules, visit.minutes) + rules.service_variance * place.service**2
+        added = leg_variance(rules, visit.minutes) + rules.service_variance * stay**2
         all_variance += added
         variance = 0.0 if (start - arrival) ** 2 > variance + added else variance + added
         driving += visit.minutes
-        busy += visit.minutes + place.service
-        clock = start + place.service
+        if busy + visit.minutes + stay >= break_after and not at_end:
+            stay, break_after = stay + kind.break_minutes, NEVER
+        busy += visit.minutes + stay
+        clock = start + stay
         visit.leave, visit.busy, visit.variance = clock, busy, variance
     if rules.has_windows:
         for position in range(last - 1, 0, -1):
-            stop, following = np.uint32(stops[position]), np.uint32(stops[position + 1])
-            leg = pace * net.duration[stop, following]
-            leave = arrival_after(net.rush, visits[position + 1].latest, -leg)
-            visits[position].latest = min(visits[position].latest, leave - net.places[stop].service)
+            before, visit, after = visits[position - 1], visits[position], visits[position + 1]
+            leg = after.minutes
+            if len(net.rush) and leg > 0:
+                leg = pace * net.duration[stops[position], stops[position + 1]]
+            stay = visit.busy - before.busy - visit.minutes
+            visit.latest = min(visit.latest, arrival_after(net.rush, after.latest, -leg) - stay)
     tour.driving, tour.busy, tour.end = driving, busy, clock
     tour.latest_departure = max(latest_departure, opening) if rules.free_departure else opening
     tour.duration = max(clock - tour.latest_departure, busy)
@@ -234,3 +293,9 @@ def duration_estimate(s: Search, tour: Record, duration: float) -> float:
     overtime = expected_above_zero(minutes - s.net.kinds[tour.kind].shift, tour.duration_std)
     value = rates.duration * minutes + rates.overtime * overtime
     return float(value + longest_value(s.goal, minutes) if s.goal.longest_weight else value)
+
+
+@inlined
+def room_left(s: Search, allowed: float) -> float:
+    """What the routes may still get dearer by, given who was served and left out."""
+    return float(allowed - s.tally.unserved_change - s.tally.pressure_change)

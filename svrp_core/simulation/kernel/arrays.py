@@ -29,7 +29,10 @@ FIGURES = 11
 
 # Rows of a trace, for each stop.
 VISITED, ARRIVAL, START, LOAD_LEFT, STOP_PENALTY, MISSED, SHORT, TRIPS, REFILLED = range(9)
-TRACE_ROWS = 9
+RESTED = 9
+TRACE_ROWS = 10
+
+ANY_KIND = NOT_PINNED = -1
 
 PLACE = np.dtype(
     [
@@ -42,6 +45,9 @@ PLACE = np.dtype(
         ("mean_load", "f8"),  # over all days
         ("load_variance", "f8"),  # without the busy-day factor
         ("priority", "f8"),
+        ("bulk", "f8"),  # volume for each unit of load
+        ("only_kind", "i4"),  # that may serve it, or ANY_KIND
+        ("rank", "i4"),  # among its vehicle's pinned stops, or NOT_PINNED
     ]
 )
 
@@ -52,6 +58,17 @@ KIND = np.dtype(
         ("count", "i8"),
         ("capacity", "f8"),
         ("load_limit", "f8"),
+        ("volume_capacity", "f8"),
+        ("volume_limit", "f8"),
+        ("reloads", "i8"),
+        ("homeward", "f8"),  # 1, or 0 where routes end at the last stop
+        ("closes", "f8"),  # when it should be back
+        ("break_after", "f8"),
+        ("break_minutes", "f8"),
+        ("locked", "i8"),  # 1 for a single vehicle with stops locked to it
+        ("pinned", "i8"),  # stops whose order is fixed
+        ("prefix", "i8"),  # how many of these come first
+        ("closed", "i8"),  # 1 when it takes no others
         ("shift", "f8"),
         ("route_limit", "f8"),
         ("per_vehicle", "f8"),
@@ -67,6 +84,7 @@ RULES = np.dtype(
         ("depots", "i8"),  # places before this index are depots
         ("when_short", "i8"),
         ("skips", "?"),  # some customers don't order on some days
+        ("has_volume", "?"),
         ("has_windows", "?"),
         ("hard_windows", "?"),
         ("serves_early", "?"),
@@ -99,6 +117,10 @@ VAN = np.dtype(
         ("figures", "f4", (FIGURES, BLOCK)),
         ("clock", "f4", (BLOCK,)),
         ("load", "f4", (BLOCK,)),
+        ("volume", "f4", (BLOCK,)),
+        ("weight", "f4", (BLOCK,)),  # and what a stop can have of both, during its delivery
+        ("usable", "f4", (BLOCK,)),
+        ("rested", "f4", (BLOCK,)),  # 1 after the driver's break
         ("shortfall", "f4", (BLOCK,)),
         ("at", "u4", (BLOCK,)),  # where it stands, once the days differ in that
         ("trips", "f4", (BLOCK,)),  # return trips that the current stop needs
@@ -112,7 +134,7 @@ VAN = np.dtype(
 
 # A stop while its route's timetable is worked out.
 SLOT = np.dtype(
-    [("mean", "f8"), ("std", "f8"), ("group_start", "i8"), ("group_wait", "f8")],
+    [("mean", "f8"), ("std", "f8"), ("stay", "f8"), ("group_start", "i8"), ("group_wait", "f8")],
 )
 
 
@@ -141,7 +163,7 @@ class Days(NamedTuple):
 
 
 class Itinerary(NamedTuple):
-    """One route."""
+    """One route. A depot among its stops is a planned reload."""
 
     kind: int
     departure: float
@@ -168,6 +190,7 @@ class Scratch(NamedTuple):
     misses: Doubles  # [position]: days outside the window, added up until the caller clears it
     trace: Floats  # [position, trace row, day of the block]; empty unless tracing
     slots: Records  # SLOT
+    kernel: int  # the address of the route kernel in this process
 
 
 def new_record(dtype: np.dtype[Any], **fields: Any) -> Record:
@@ -178,8 +201,3 @@ def new_record(dtype: np.dtype[Any], **fields: Any) -> Record:
     for name, value in fields.items():
         record[name] = value
     return record
-
-
-def new_scratch(most_stops: int, tracing: bool = False) -> Scratch:
-    trace = np.zeros((most_stops + 1 if tracing else 0, TRACE_ROWS, BLOCK), np.float32)
-    return Scratch(new_record(VAN), np.zeros(most_stops + 1), trace, np.zeros(most_stops + 1, SLOT))

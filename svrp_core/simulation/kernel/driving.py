@@ -3,10 +3,28 @@
 import numpy as np
 from numpy import float32
 
-from svrp_core.simulation.kernel.arrays import DISTANCE, DRIVING, Days, Floats, Network, Record
-from svrp_core.simulation.kernel.compiling import inner, inlined, pasted
+from svrp_core.simulation.kernel.arrays import (
+    BLOCK,
+    DISTANCE,
+    DRIVING,
+    Days,
+    Floats,
+    Network,
+    Record,
+)
+from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
 
 ZERO, ONE = float32(0), float32(1)
+
+
+@inlined
+def block_count(days: Days) -> int:
+    return (days.total + BLOCK - 1) // BLOCK
+
+
+@inlined
+def block_width(days: Days, block: int) -> int:
+    return min(BLOCK, days.total - block * BLOCK)
 
 
 @pasted

@@ -18,7 +18,8 @@ from svrp_core.simulation.kernel.arrays import (
     Scratch,
 )
 from svrp_core.simulation.kernel.compiling import compiled, pasted
-from svrp_core.simulation.kernel.route import block_count, block_width, simulate_block
+from svrp_core.simulation.kernel.driving import block_count, block_width
+from svrp_core.simulation.kernel.entry import simulate_block
 
 
 @pasted

@@ -1,18 +1,13 @@
 """One route on one block of days. The day is always the innermost loop, so it vectorises."""
 
-from typing import Any
-
 import numpy as np
 from numpy import float32
 
 from svrp_core.simulation.kernel.arrays import (
-    BLOCK,
     COST,
     DISTANCE,
     DRIVING,
     DURATION,
-    LATE_TOLERANCE,
-    LEAVE_SHORT,
     LOAD_TOLERANCE,
     MISSES,
     OVERTIME,
@@ -28,92 +23,52 @@ from svrp_core.simulation.kernel.arrays import (
     Record,
     Scratch,
 )
-from svrp_core.simulation.kernel.borrowing import borrow
-from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
+from svrp_core.simulation.kernel.compiling import inlined, inner
 from svrp_core.simulation.kernel.driving import (
     ONE,
     ZERO,
     advance_clock,
     apply_gamma_to_one_leg,
     apply_noise,
+    block_width,
     draws,
-    largest,
-    load_leg,
     load_scattered_leg,
 )
+from svrp_core.simulation.kernel.serving import serve
 from svrp_core.simulation.kernel.tracing import (
-    note_arrival,
-    note_delivery,
+    note_leaving,
     note_refills,
     note_return,
-    note_start,
 )
-
-# Only rush hours tell one stop's return trips apart; past this many, the rest go as one stretch.
-_MOST_TIMED_TRIPS = 32
-
-
-@inlined
-def block_count(days: Days) -> int:
-    return (days.total + BLOCK - 1) // BLOCK
-
-
-@inlined
-def block_width(days: Days, block: int) -> int:
-    return min(BLOCK, days.total - block * BLOCK)
-
-
-@pasted
-def simulate_block(net: Network, days: Days, block: int, route: Itinerary, work: Scratch) -> None:
-    """Drive a route that has stops, and leave each day's figures in `work.van.figures`."""
-    _simulate_block(borrow(net), borrow(days), np.int64(block), route, borrow(work))
 
 
 @inner
-def _simulate_block(net: Network, days: Days, block: Any, route: Itinerary, work: Scratch) -> None:
+def drive_route(net: Network, days: Days, block: int, route: Itinerary, work: Scratch) -> None:
     van, kind, width = work.van, net.kinds[route.kind], block_width(days, block)
     tracing = len(work.trace) > 0
-    _leave_depot(van, width, kind, route.departure)
+    _leave_depot(net, van, width, kind, route.departure)
     here, common_distance = kind.start, 0.0
     for position in range(len(route.stops)):
         stop = np.int64(route.stops[position])
-        demand = draws(days.demand, block, stop)
-        refills = _count_refills(van, width, demand, route.refill_below[position], kind)
-        if tracing:
-            note_refills(work, position, width, refills > 0)
-        if refills:
-            _refill_on_the_way(net, days, block, van, kind, here)
-        noise = draws(days.arrive, block, stop)
-        if refills or net.rules.skips:
-            _drive_on_days_with_order(net, days, block, van, stop, noise)
+        if stop < net.rules.depots:
+            _reload(net, days, block, van, kind, here)
         else:
-            common_distance += _drive_on_all_days(net, days, block, van, here, stop, noise)
+            common_distance += _drive_to_customer(net, days, block, route, work, position, here)
+            serve(net, days, block, route, work, position)
+        if kind.break_minutes:
+            _take_break(van, width, kind, route.departure)
         if tracing:
-            note_arrival(work, position, demand, width)
-        if net.rules.has_windows or route.waits[position] > 0:
-            wait = route.waits[position]
-            work.misses[position] += _meet_window(net, van, width, stop, demand, wait)
-        if tracing:
-            note_start(work, position, width)
-        if net.rules.when_short == LEAVE_SHORT:
-            _deliver_what_is_left(net, days, block, van, kind, stop)
-        else:
-            trips = _deliver_in_full(net, days, block, van, kind, stop)
-            rounds = min(trips, _MOST_TIMED_TRIPS if len(net.rush) else 1)
-            for made in range(rounds):
-                _line_up_trips(van, width, made, made == rounds - 1)
-                _make_return_trips(net, days, block, van, kind, stop)
-        if tracing:
-            note_delivery(work, position, width, net.rules.when_short != LEAVE_SHORT)
+            note_leaving(work, position, width, kind.break_minutes > 0)
         here = stop
-    common_distance += _drive_home(net, days, block, van, kind, here)
+    if kind.homeward:
+        common_distance += _drive_home(net, days, block, van, kind, here)
     if tracing:
         note_return(work, len(route.stops), width)
     _settle(net, van, width, route, common_distance)
 
 
 @inlined
-def _leave_depot(van: Record, width: int, kind: Record, departure: float) -> None:
+def _leave_depot(net: Network, van: Record, width: int, kind: Record, departure: float) -> None:
     capacity, start = float32(kind.capacity), np.uint32(kind.start)
     for day in range(width):
         van.clock[day] = departure
@@ -122,6 +77,44 @@ def _leave_depot(van: Record, width: int, kind: Record, departure: float) -> Non
         van.shortfall[day] = 0
         van.figures[DISTANCE, day] = van.figures[DRIVING, day] = van.figures[PENALTY, day] = 0
         van.figures[MISSES, day] = van.figures[STOCKOUTS, day] = van.figures[VISITS, day] = 0
+    if net.rules.has_volume or kind.break_minutes:
+        for day in range(width):
+            van.volume[day], van.rested[day] = kind.volume_capacity, 0
+
+
+@inlined
+def _drive_to_customer(
+    net: Network, days: Days, block: int, route: Itinerary, work: Scratch, position: int, here: int
+) -> float:
+    van, kind, width = work.van, net.kinds[route.kind], block_width(days, block)
+    stop = np.int64(route.stops[position])
+    demand, noise = draws(days.demand, block, stop), draws(days.arrive, block, stop)
+    refills = _count_refills(van, width, demand, route.refill_below[position], kind)
+    if len(work.trace):
+        note_refills(work, position, width, refills > 0)
+    if refills:
+        _refill_on_the_way(net, days, block, van, kind, here)
+    if refills or net.rules.skips:
+        _drive_on_days_with_order(net, days, block, van, stop, noise)
+        return 0.0
+    return _drive_on_all_days(net, days, block, van, here, stop, noise)
+
+
+@inlined
+def _reload(net: Network, days: Days, block: int, van: Record, kind: Record, here: int) -> None:
+    """A planned reload, which a vehicle that hasn't left the depot can do without."""
+    for day in range(block_width(days, block)):
+        van.times[day] = ONE if not net.rules.skips or van.at[day] != kind.start else ZERO
+    _refill_on_the_way(net, days, block, van, kind, here)
+
+
+@inlined
+def _take_break(van: Record, width: int, kind: Record, departure: float) -> None:
+    due, minutes = float32(departure + kind.break_after), float32(kind.break_minutes)
+    for day in range(width):
+        rested = ONE if van.clock[day] >= due else van.rested[day]
+        van.clock[day] += (rested - van.rested[day]) * minutes
+        van.rested[day] = rested
 
 
 @inlined
@@ -137,7 +130,7 @@ def _count_refills(van: Record, width: int, demand: Floats, below: float, kind: 
     return int(refills)
 
 
-@inlined
+@inner
 def _refill_on_the_way(
     net: Network, days: Days, block: int, van: Record, kind: Record, here: int
 ) -> None:
@@ -148,10 +141,12 @@ def _refill_on_the_way(
     load_scattered_leg(net, van, width, kind.start)
     apply_noise(days, block, van, width, draws(days.home, block, here))
     advance_clock(net, van, width)
-    minutes, capacity = float32(net.rules.refill_minutes), float32(kind.capacity)
+    minutes = float32(net.rules.refill_minutes)
+    capacity, volume = float32(kind.capacity), float32(kind.volume_capacity)
     for day in range(width):
         van.clock[day] += van.times[day] * minutes
         van.load[day] = capacity if van.times[day] > 0 else van.load[day]
+        van.volume[day] = volume if van.times[day] > 0 else van.volume[day]
 
 
 @inlined
@@ -182,97 +177,6 @@ def _drive_on_days_with_order(
 
 
 @inlined
-def _meet_window(
-    net: Network, van: Record, width: int, stop: int, demand: Floats, wait: float32
-) -> float32:
-    """Wait, then charge for starting early or late. Returns the number of days that do."""
-    rules, place = net.rules, net.places[stop]
-    opens, closes = float32(place.opens), float32(place.closes)
-    not_before = ZERO if rules.serves_early else opens
-    early_rate, late_rate = float32(rules.early_rate), float32(rules.late_rate)
-    squared, missed_days = rules.squared, ZERO
-    for day in range(width):
-        visited = demand[day] >= 0
-        start = max(van.clock[day] + wait, not_before)
-        early, late = max(opens - start, ZERO), max(start - closes, ZERO)
-        outside = early + late if visited else ZERO
-        rate = early_rate if early > 0 else late_rate
-        missed = ONE if outside > float32(LATE_TOLERANCE) else ZERO
-        van.clock[day] = start if visited else van.clock[day]
-        van.figures[PENALTY, day] += rate * outside * (outside if squared else ONE)
-        van.figures[MISSES, day] += missed
-        missed_days += missed
-    return missed_days
-
-
-@inlined
-def _deliver_what_is_left(
-    net: Network, days: Days, block: int, van: Record, kind: Record, stop: int
-) -> None:
-    demand, noise = draws(days.demand, block, stop), draws(days.service, block, stop)
-    visit, per_unit = float32(net.places[stop].visit_minutes), float32(net.rules.minutes_per_unit)
-    tolerance = float32(kind.capacity * LOAD_TOLERANCE)
-    for day in range(block_width(days, block)):
-        visited = ONE if demand[day] >= 0 else ZERO
-        wanted = max(demand[day], ZERO)
-        given = min(wanted, van.load[day])
-        short = ONE if wanted - given > tolerance else ZERO
-        van.load[day] -= given
-        van.shortfall[day] += short * (wanted - given)
-        van.clock[day] += visited * (visit + per_unit * given) * noise[day]
-        van.figures[STOCKOUTS, day] += short
-        van.figures[VISITS, day] += visited
-
-
-@inlined
-def _deliver_in_full(
-    net: Network, days: Days, block: int, van: Record, kind: Record, stop: int
-) -> int:
-    """Put the return trips that this takes in `van.trips`, and give the most on any day."""
-    demand, noise = draws(days.demand, block, stop), draws(days.service, block, stop)
-    visit, per_unit = float32(net.places[stop].visit_minutes), float32(net.rules.minutes_per_unit)
-    capacity, per_load = float32(kind.capacity), float32(1 / kind.capacity)
-    tolerance = float32(kind.capacity * LOAD_TOLERANCE)
-    for day in range(block_width(days, block)):
-        visited = ONE if demand[day] >= 0 else ZERO
-        wanted = max(demand[day], ZERO)
-        left = van.load[day] - wanted
-        trips = np.ceil(max(-left - tolerance, ZERO) * per_load)
-        van.trips[day] = trips
-        van.load[day] = max(left + trips * capacity, ZERO)
-        van.clock[day] += visited * (visit + per_unit * wanted) * noise[day]
-        van.figures[STOCKOUTS, day] += min(trips, ONE)
-        van.figures[VISITS, day] += visited
-    return int(largest(van.trips, block_width(days, block)))
-
-
-@inlined
-def _line_up_trips(van: Record, width: int, made: int, all_the_rest: bool) -> None:
-    for day in range(width):
-        left = max(van.trips[day] - float32(made), ZERO)
-        van.times[day] = left if all_the_rest else min(left, ONE)
-
-
-@inlined
-def _make_return_trips(
-    net: Network, days: Days, block: int, van: Record, kind: Record, stop: int
-) -> None:
-    """Each trip drives out, refills, drives back and visits the customer again."""
-    width, noise = block_width(days, block), draws(days.service, block, stop)
-    refill, visit = float32(net.rules.refill_minutes), float32(net.places[stop].visit_minutes)
-    load_leg(net, van, width, stop, kind.start)
-    apply_noise(days, block, van, width, draws(days.out, block, stop))
-    advance_clock(net, van, width)
-    for day in range(width):
-        van.clock[day] += van.times[day] * refill
-    load_leg(net, van, width, kind.start, stop)
-    apply_noise(days, block, van, width, draws(days.back, block, stop))
-    advance_clock(net, van, width)
-    for day in range(width):
-        van.clock[day] += van.times[day] * visit * noise[day]
-
-
-@inlined
 def _drive_home(
     net: Network, days: Days, block: int, van: Record, kind: Record, last: int
 ) -> float:
@@ -292,7 +196,7 @@ def _drive_home(
 def _settle(net: Network, van: Record, width: int, route: Itinerary, distance: float) -> None:
     rules, kind = net.rules, net.kinds[route.kind]
     departure, shift, squared = float32(route.departure), float32(kind.shift), rules.squared
-    closes = float32(net.places[kind.end].closes)
+    closes = float32(kind.closes)
     late_rate = float32(rules.late_rate if rules.late_return else 0)
     for day in range(width):
         duration = max(van.clock[day] - departure, ZERO)

@@ -78,11 +78,13 @@ def _estimate_arrivals(net: Network, route: Itinerary, work: Scratch) -> float:
     rules, kind = net.rules, net.kinds[route.kind]
     here, clock = kind.start, net.places[kind.start].opens
     waited = driving = variance = 0.0
+    break_due = clock + kind.break_after
     for position in range(len(route.stops) + 1):
         at_end = position == len(route.stops)
         stop = kind.end if at_end else route.stops[position]
         place = net.places[stop]
-        leg = arrival_after(net.rush, clock, rules.pace * net.duration[here, stop]) - clock
+        leg = rules.pace * net.duration[here, stop] * (kind.homeward if at_end else 1)
+        leg = arrival_after(net.rush, clock, leg) - clock
         driving += leg
         variance += leg * (rules.leg_variance * leg + rules.leg_variance_per_minute)
         clock += leg
@@ -90,7 +92,10 @@ def _estimate_arrivals(net: Network, route: Itinerary, work: Scratch) -> float:
         work.slots[position].std = math.sqrt(variance + rules.traffic_variance * driving**2)
         if not at_end:
             waited += max(place.opens - clock, 0.0)
-            clock = max(clock, place.opens) + place.service
+            start, stay = max(clock, place.opens), place.service
+            if start + stay - waited >= break_due:
+                stay, break_due = stay + kind.break_minutes, NEVER
+            clock, work.slots[position].stay = start + stay, stay
             variance += rules.service_variance * place.service**2
             variance += rules.minutes_per_unit**2 * place.load_variance
         here = stop
@@ -105,14 +110,15 @@ def _departure(
     rules, kind = net.rules, net.kinds[route.kind]
     count, following = len(route.stops), kind.end
     must_return = rules.late_return or rules.hard_windows
-    safe = (net.places[kind.end].closes if must_return else NEVER) - margin * work.slots[count].std
+    safe = (kind.closes if must_return else NEVER) - margin * work.slots[count].std
     unhurried = earliest_end
     for position in range(count - 1, -1, -1):
         stop = route.stops[position]
         place, slack = net.places[stop], margin * work.slots[position].std
         leg = rules.pace * net.duration[stop, following]
-        unhurried = arrival_after(net.rush, unhurried, -leg) - place.service
-        safe = arrival_after(net.rush, safe, -leg) - place.service
+        leg *= kind.homeward if position == count - 1 else 1
+        unhurried = arrival_after(net.rush, unhurried, -leg) - work.slots[position].stay
+        safe = arrival_after(net.rush, safe, -leg) - work.slots[position].stay
         # Arriving well before a window opens helps nobody further on.
         safe = max(min(safe, place.closes - slack), place.opens - slack)
         following = stop
@@ -184,11 +190,12 @@ def _tail(excess: float, std: float, squared: bool) -> float:
 @inlined
 def _set_refill_levels(net: Network, route: Itinerary) -> None:
     kind, when_short = net.kinds[route.kind], net.rules.when_short
-    level = kind.capacity * LOAD_TOLERANCE if when_short == REFILL_WHEN_EMPTY else 0.0
+    when_empty = when_short == REFILL_WHEN_EMPTY and kind.capacity < NEVER
+    level = kind.capacity * LOAD_TOLERANCE if when_empty else 0.0
     for position in range(len(route.stops)):
         if when_short == REFILL_EARLY and position > 0:
             level = _one_step_level(net, kind, route.stops[position - 1], route.stops[position])
-        route.refill_below[position] = level
+        route.refill_below[position] = level if route.stops[position] >= net.rules.depots else 0
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""Noting what happens at each stop. Penalties, misses and stock-outs are running totals."""
+"""Noting what happens at each stop. Penalties, misses, stock-outs and breaks are running totals."""
 
 from svrp_core.simulation.kernel.arrays import (
     ARRIVAL,
@@ -7,6 +7,7 @@ from svrp_core.simulation.kernel.arrays import (
     MISSES,
     PENALTY,
     REFILLED,
+    RESTED,
     SHORT,
     START,
     STOCKOUTS,
@@ -52,3 +53,9 @@ def note_delivery(work: Scratch, position: int, width: int, returns: bool) -> No
 def note_return(work: Scratch, position: int, width: int) -> None:
     for day in range(width):
         work.trace[position, ARRIVAL, day] = work.van.clock[day]
+
+
+@inner
+def note_leaving(work: Scratch, position: int, width: int, has_break: bool) -> None:
+    for day in range(width):
+        work.trace[position, RESTED, day] = work.van.rested[day] if has_break else 0
