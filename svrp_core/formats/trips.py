@@ -92,7 +92,7 @@ def _nominal_minutes(
     index_of: dict[str | None, int] = {place.id: index for index, place in enumerate(places)}
     indices = np.array([index_of[id_] for id_ in ends])
     _, minutes = problem.travel.legs(places, problem.on_globe)
-    return minutes[indices[::2], indices[1::2]].astype(float)
+    return np.asarray(minutes[indices[::2], indices[1::2]], float)
 
 
 def _usable(
