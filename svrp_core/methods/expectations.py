@@ -7,7 +7,7 @@ import numpy as np
 from svrp_core.methods.population import Population
 from svrp_core.methods.workshop import Workshop, routes_of
 from svrp_core.simulation.exact import formula_for, gamma_cost
-from svrp_core.simulation.kernel.arrays import COST, PENALTY, Doubles, Ints, Itinerary
+from svrp_core.simulation.kernel.arrays import BLOCK, COST, PENALTY, Doubles, Ints, Itinerary
 
 _REMEMBERED_ROUTES = 200_000
 
@@ -15,10 +15,10 @@ _REMEMBERED_ROUTES = 200_000
 class Expectations:
     def __init__(self, shop: Workshop, day_count: int) -> None:
         self._shop, problem = shop, shop.simulator.problem
-        self.days = shop.new_days(day_count)
         # The formula knows nothing of running short.
         fits = problem.rules.load_limit != "none"
         self.is_exact = fits and formula_for(problem, shop.net) is gamma_cost
+        self.days = shop.new_days(min(day_count, BLOCK) if self.is_exact else day_count)
         self._remembered_cost = lru_cache(_REMEMBERED_ROUTES)(self._cost_of_stops)
 
     def route_cost(self, route: Itinerary) -> float:

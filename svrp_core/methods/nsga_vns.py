@@ -1,6 +1,6 @@
 """Oyola's NSGA-II with variable neighbourhood search."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,7 @@ from svrp_core.methods.expectations import Expectations
 from svrp_core.methods.kernel import neighbourhoods
 from svrp_core.methods.kernel.construction import build_routes
 from svrp_core.methods.kernel.descent import improve, new_scales
-from svrp_core.methods.kernel.neighbourhoods import open_plan, replace_route, shake
-from svrp_core.methods.kernel.rules import make_lawful
+from svrp_core.methods.kernel.neighbourhoods import open_child, open_plan, replace_route, shake
 from svrp_core.methods.kernel.tours import split
 from svrp_core.methods.parameters import NsgaVnsParameters
 from svrp_core.methods.population import Population, nsga_survivors, tournament
@@ -67,11 +66,15 @@ class Operators:
         rows = {METRICS.index(o) if o in METRICS else COST for o in shop.settings.objectives}
         reach = _reach(shop.net.distance, parameters.neighbours)
         self._scales = new_scales(
-            shop.draft, np.array(sorted(rows), np.int32), reach, parameters.longest_segment
+            shop.draft,
+            np.array(sorted(rows), np.int32),
+            reach,
+            parameters.longest_segment,
+            shop.simulator.sampler.average_day(),
         )
 
     def initial_genes(self) -> Ints:
-        """Plans for hard windows with ever more slack, from punctual to short."""
+        """Plans for hard windows with ever more slack, from punctual to short, after 2-opt."""
         shop, size = self._shop, self._parameters.population
 
         def build(net: Network, genes: Ints) -> int:
@@ -81,8 +84,9 @@ class Operators:
 
         plans = shop.start_genes(size)
         while len(plans) < size and not (plans and shop.monitor.done):
-            plans.append(self._within_fleet(build, len(plans) % _SLACKS))
-            make_lawful(shop.net, shop.draft, plans[-1])
+            plans.append(self._within_fleet(build, range(len(plans) % _SLACKS, _SLACKS)))
+            open_plan(shop.draft, plans[-1], True)
+            plans[-1] = self._improved(self._scales.average_day, _NOBODY, _NOBODY, _TWO_OPT)
         return np.array(plans)
 
     def child(self, mother: Ints, father: Ints, days: Days) -> Ints:
@@ -115,17 +119,17 @@ class Operators:
         shop = self._shop
         cuts = random_cuts(len(shop.customers), shop.rng)
         tour = order_crossover(giant_tour(mother), giant_tour(father), *cuts)
-        genes = self._within_fleet(
-            lambda net, genes: split(net, shop.draft, tour, genes), int(shop.rng.integers(_SLACKS))
-        )
-        open_plan(shop.draft, genes, True)
+        steps = [*sorted(shop.rng.integers(_SLACKS, size=2).tolist()), _SLACKS - 1]
+        genes = self._within_fleet(lambda net, genes: split(net, shop.draft, tour, genes), steps)
+        open_plan(shop.draft, mother, False)
+        open_child(shop.draft, genes)
         return _NOBODY
 
-    def _within_fleet(self, build: Callable[[Network, Ints], int], step: int) -> Ints:
-        """Build a plan with this step's slack, or with more while the fleet is too small."""
+    def _within_fleet(self, build: Callable[[Network, Ints], int], steps: Iterable[int]) -> Ints:
+        """Build a plan with the first of these steps of slack at which the fleet suffices."""
         genes = self._shop.genes_of()
-        for net in self._networks[step:]:
-            if build(net, genes) <= self._shop.fleet_size or self._shop.monitor.done:
+        for step in steps:
+            if build(self._networks[step], genes) <= self._shop.fleet_size:
                 break
         return genes
 
@@ -173,11 +177,20 @@ def _evolve(
         # Survivors stand in order of merit, so the lower index wins a tournament.
         parents = tournament(np.arange(len(population)), 2 * size, shop.rng).reshape(-1, 2)
         children = [operators.child(*population.genes[pair], days) for pair in parents]
-        population += score(np.array(children))
+        genes = np.array(children)
+        if stage == EXACT and expectations.is_exact:
+            genes = _likely_survivors(population, shop.score(genes, expectations.days), size)
+        population += score(genes)
         population = population[nsga_survivors(population.losses, size)]
         if shop.count_iteration():
             shop.publish(population)
     return population if stage == EXACT else expectations.score(population.genes)
+
+
+def _likely_survivors(parents: Population, children: Population, size: int) -> Ints:
+    """The closed form is slow, so it is spent only on children that survive on simulated days."""
+    rows = nsga_survivors((parents + children).losses, size) - len(parents)
+    return children.genes[rows[rows >= 0]]
 
 
 def _polish(

@@ -87,7 +87,7 @@ class NsgaVnsParameters(Frozen):
         1024, description="Days that stand in where there is no closed form. Not in the paper."
     )
     neighbours: Count = Field(
-        20, description="A stop moves only next to this many nearest places. Not in the paper."
+        12, description="A stop moves only next to this many nearest places. Not in the paper."
     )
 
 

@@ -12,7 +12,7 @@ from svrp_core.simulation.kernel.arrays import Doubles, Itinerary
 from svrp_core.simulation.kernel.nominal import check_route
 
 # Waits are float32, so the difference quotient needs a wide step.
-_OPTIONS = {"eps": 0.01, "maxiter": 20, "ftol": 1e-4}
+_OPTIONS = {"eps": 0.01, "maxiter": 20, "ftol": 1e-3}
 
 
 def with_best_waits(

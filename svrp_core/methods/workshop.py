@@ -197,7 +197,11 @@ def routes_of(genes: Ints) -> list[Ints]:
 
 
 def spread_out(front: Population, most: int) -> Population:
-    """A well-spread part of a front, with its cheapest plan."""
+    """A well-spread part of a front, with its cheapest plan.
+
+    Spacing is by ratios, as a penalty can span several powers of ten along one front.
+    """
     if len(front) <= most:
         return front
-    return front[well_spread(front.losses, most, keep=[int(front.figure("cost").argmin())])]
+    cheapest = int(front.figure("cost").argmin())
+    return front[well_spread(np.arcsinh(front.losses), most, keep=[cheapest])]

@@ -33,14 +33,17 @@ class Scales(NamedTuple):
     reach: Floats  # [stop]: how far a move may take it
     longest: int  # of Or-opt's segments
     moves: NDArray[np.int64]  # room for a list of moves
+    average_day: Days
     no_days: Doubles
 
 
-def new_scales(draft: Draft, rows: Ints, reach: Floats, longest: int) -> Scales:
+def new_scales(draft: Draft, rows: Ints, reach: Floats, longest: int, average_day: Days) -> Scales:
     routes = len(draft.routes)
     moves = np.zeros((2 * routes * longest, len(Move._fields)), np.int64)
     means = np.zeros((routes, FIGURES))
-    return Scales(rows, np.zeros(FIGURES), means, reach, longest, moves, np.zeros((0, 0)))
+    return Scales(
+        rows, np.zeros(FIGURES), means, reach, longest, moves, average_day, np.zeros((0, 0))
+    )
 
 
 @compiled
@@ -90,11 +93,15 @@ def _move_stop(
     takes_first = not is_forced and neighbourhood != TWO_OPT
     bound = NEVER if is_forced else -_LEAST_GAIN
     reach = NEVER if neighbourhood == REHOUSING else scales.reach[stop]
-    best = -1
+    # Penalties are convex, so a move that fails on the average day would fail on real ones too.
+    screens, best = days.total > 1 and not net.rules.skips, -1
     for index in range(
         list_moves(net, draft, stop, neighbourhood, reach, scales.longest, scales.moves)
     ):
-        change = _change(net, days, draft, scales, listed_move(scales.moves, index), bound)
+        move = listed_move(scales.moves, index)
+        if screens and _change(net, scales.average_day, draft, scales, move, bound) >= bound:
+            continue
+        change = _change(net, days, draft, scales, move, bound)
         if change < bound:
             best, bound = index, change
             if takes_first:
@@ -108,7 +115,7 @@ def _move_stop(
     return best >= 0
 
 
-@pasted
+@inner
 def _change(
     net: Network, days: Days, draft: Draft, scales: Scales, move: Move, bound: float
 ) -> float:

@@ -80,7 +80,8 @@ def _list_reversals(draft: Draft, stop: int, moves: MoveList) -> int:
     own, count = draft.stops[stop], 0
     stops = stops_of(draft, own.route)
     for position in range(len(stops)):
-        if position != own.position:
+        # A stop that is still awake will list this pair in its own turn.
+        if position != own.position and not draft.stops[stops[position]].awake:
             first, length = min(position, own.position), abs(position - own.position) + 1
             count = _note(moves, count, reversal(own.route, first, length))
     return count
@@ -125,6 +126,14 @@ def open_plan(draft: Draft, genes: Ints, awake: bool) -> None:
     _locate_all(draft)
     for stop in genes:
         draft.stops[stop].awake = awake and stop != END
+
+
+@compiled
+def open_child(draft: Draft, genes: Ints) -> None:
+    """Load a plan over its open parent. The stops whose neighbours differ wake up."""
+    draft = borrow(draft)
+    read_genes(draft, genes)
+    _locate_all(draft)
 
 
 @compiled
