@@ -7,10 +7,6 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.result import FORMAT
 
 
-def problem_json(problem: Problem) -> str:
-    return json.dumps({"format": FORMAT, "problem": problem.model_dump(mode="json")})
-
-
 def read_saved_problem(name: str, text: str) -> Problem:
     try:
         content = json.loads(text)

@@ -96,12 +96,6 @@ def read_tables(
     raise InputError(f"{file.name} has no cells with anything in them. Choose another file.")
 
 
-def read_table(source: Source, sheet: str = "", encoding: str | None = None) -> Table:
-    """The sheet whose name holds the word `sheet`, else the first."""
-    tables = read_tables(source, encoding)
-    return next((table for table in tables if sheet in table.sheet.casefold()), tables[0])
-
-
 def _text_table(file: Upload, encoding: str | None, most_rows: int | None) -> Table:
     text, notes = decode(file, encoding)
     if text[:200].lstrip().startswith("<"):

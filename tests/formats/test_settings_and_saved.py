@@ -4,7 +4,6 @@ import pytest
 
 from svrp_core.formats.loading import LoadOptions, load_problem
 from svrp_core.formats.samples import load_sample
-from svrp_core.formats.saved import problem_json
 from svrp_core.formats.settings_file import stated_settings
 from svrp_core.model.base import InputError
 
@@ -87,9 +86,10 @@ def test_stated_settings_carry_over_to_other_customers(load):
 
 def test_a_saved_problem_comes_back_whole_and_takes_flags(load):
     problem = load(STOPS, settings=SETTINGS, distances=",D,A\nD,0,5\nA,7,0\n").problem
-    assert load(problem_json(problem)).problem == problem
+    saved = json.dumps({"format": 1, "problem": problem.model_dump(mode="json")})
+    assert load(saved).problem == problem
     assert load(json.dumps({"format": 1} | problem.model_dump(mode="json"))).problem == problem
-    assert load(problem_json(problem), vehicles=9).problem.fleet[0].count == 9
+    assert load(saved, vehicles=9).problem.fleet[0].count == 9
 
 
 @pytest.mark.parametrize(
