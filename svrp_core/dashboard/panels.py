@@ -50,8 +50,8 @@ def lazy_tabs(key: str, panels: Mapping[str, Callable[[], None]]) -> None:
 
 
 def objective_box(label: str, options: Sequence[Any], default: Any, key: str) -> Any:
-    if st.session_state.get(key) not in options:
-        st.session_state[key] = default
+    current = st.session_state.get(key)
+    st.session_state[key] = current if current in options else default
     meaning = MEANINGS.get(st.session_state[key])
     return st.selectbox(
         label, options, format_func=LABELS.__getitem__, key=key, help=meaning, persist_state="page"

@@ -85,7 +85,7 @@ def lead(choice: Choice, view: View) -> None:
         stops = counted(sum(len(route.stops) for route in plan.routes), "stop")
         answer(
             f"{choice.name}: {counted(len(plan.routes), 'vehicle')}, {stops} and "
-            f"{figure_text(problem, plan, 'distance')} a day",
+            f"{figure_text(problem, plan, 'distance')} on average",
             weak_spots(problem, followed.routes),
         )
     else:

@@ -166,7 +166,7 @@ def _differences(choice: Choice, costs: dict[str, Doubles]) -> None:
 def _shock_slider(name: str) -> float:
     label, low, high, meaning = _SLIDERS[name]
     key = f"shock-{name}"
-    st.session_state.setdefault(key, 0)
+    st.session_state[key] = st.session_state.get(key, 0)  # or it would mount at its lowest
     options: dict[str, Any] = {"step": 5, "format": "%+d%%", "persist_state": "session"}
     return float(st.slider(label, low, high, key=key, help=meaning, **options)) / 100
 

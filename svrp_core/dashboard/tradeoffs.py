@@ -189,7 +189,7 @@ def _notes(choice: Choice, marks: Highlights, winners: int) -> list[str]:
         notes.append(f"{best} wins at every λ on this scale.")
     if marks.ties:
         tied = joined([plan_name(index) for index in marks.ties], most=3)
-        notes.append(f"The simulated days can't tell {best} from {tied}.")
+        notes.append(f"At this λ, the simulated days can't tell {best} from {tied}.")
     return notes
 
 
