@@ -32,18 +32,18 @@ class Compass:
 
     def next_goal(self) -> Goal:
         self._turn += 1
-        if self.focus is not None and not self._single:
-            return self._around(self.focus)
-        if self._single or self._turn % _HOME_EVERY == 0:
+        if self._single or self.focus is not None or self._turn % _HOME_EVERY == 0:
             return self.home()
         if self._ends_left:
             return self._end(self._ends_left.pop(0))
         return self.hole()
 
     def home(self) -> Goal:
-        """What the recommendation asks for, as far as the objectives allow."""
+        """What the user asked for: the focus, or the recommendation as far as objectives allow."""
         if len(self._objectives) == 1:
             return self._end(self._objectives[0], alone=True)
+        if self.focus is not None and not self._single:
+            return self._around(self.focus)
         risky = {"std", "cvar", "worst"} & set(self._objectives)
         return self._goal({"cost": 1, "std": self._risk if risky else 0})
 

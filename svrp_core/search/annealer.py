@@ -8,7 +8,7 @@ from svrp_core.search.kernel import state
 from svrp_core.search.kernel.annealing import anneal
 from svrp_core.search.kernel.routes import polish
 from svrp_core.search.kernel.state import Pool, Search, Tours, Verdicts
-from svrp_core.search.tactics import T, tactics_for
+from svrp_core.search.tactics import tactics_for
 from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel.arrays import (
     BLOCK,
@@ -24,7 +24,11 @@ from svrp_core.simulation.kernel.entry import new_scratch
 _POOL_ENTRIES = 1 << 16
 _POOL_STOPS = 1 << 20
 _USUAL_LONGEST_TOUR = 1000
-_SETTLING = 0.04  # below this temperature, only cost decides who is left out
+_DEPOT_DISCOUNT = 0.9
+_HOPE = 0.4  # of a leg's worth
+_PRESSURE = 30  # times the temperature
+_SETTLING = 0.12  # below this temperature, only cost decides who is left out
+_POOLING = 0.7  # and below this one, accepted tours go to the pool
 _NO_BEST = NEVER * NEVER
 
 
@@ -48,14 +52,14 @@ class Annealer:
     def run(self, iterations: int, hot: float, cold: float) -> None:
         """Cool from `hot` to `cold`, both as shares of what a leg is worth."""
         tally, scale = self.search.tally, self._leg_value()
-        tally["pool_gap"] = 8 * scale * hot**0.5
+        tally["pooling"] = hot < _POOLING
         tactics = self.search.tactics
-        tally["hope"] = T("hope", 0.3) * scale * (tactics["reversible"] or tactics["risky"])
+        tally["hope"] = _HOPE * scale * (tactics["reversible"] or tactics["risky"])
         if tactics["reloading"]:  # an empty trip that stays empty costs nothing after all
             tally["hope"] += (
                 2 * self.search.rates["duration"].max() * self._terrain.net.rules["refill_minutes"]
             )
-        tally["pressure"] = T("press", 30.0) * scale * hot if hot > _SETTLING else 0
+        tally["pressure"] = _PRESSURE * scale * hot if hot > _SETTLING else 0
         cooling = (cold / hot) ** (1 / iterations)
         anneal(self.search, iterations, hot * scale, cooling, int(self._rng.integers(2**31)))
 
@@ -98,20 +102,27 @@ class Annealer:
         anneal(search, 1, 0.0, 1.0, int(self._rng.integers(2**31)))
 
     def _leg_value(self) -> float:
-        """What a leg adds to the goal, with its share of penalties and risk."""
+        """What a leg between two customers adds to the goal, with its share of penalties and risk.
+
+        Legs at the depot count for little: they can be long without moves being any dearer.
+        """
         search, tally = self.search, self.search.tally
-        tours = search.now.tours[: tally["slots"]]
-        tours = tours[tours["length"] > 0]
-        rates = search.rates[tours["kind"]]
+        slots = np.flatnonzero(search.now.tours["length"][: tally["slots"]])
+        tours = search.now.tours[slots]
+        rates, stops = search.rates[tours["kind"]], max(tours["length"].sum(), 1)
         standing = (tours["busy"] - tours["driving"]) * search.tactics["presence"]
         unavoidable = (rates["vehicle"] + rates["duration"] * standing).sum()
         travel = rates["distance"] @ tours["distance"]
         travel += (rates["driving"] + rates["duration"]) @ tours["driving"]
+        at_depots = (
+            search.now.legs[slots, 1].sum() + search.now.legs[slots, tours["length"] + 1].sum()
+        )
+        travel_at_depots = travel * at_depots / max(tours["distance"].sum(), 1e-30)
         # A missed target is no measure of what moves are worth.
         avoidable = min(tally["value"] - unavoidable, 5 * travel or NEVER)
-        return float(
-            max(avoidable, 1e-6 * tally["value"], 1e-12) / max((tours["length"] + 1).sum(), 1)
-        )
+        avoidable = min(avoidable, (avoidable + travel) / 2)
+        avoidable *= 1 - _DEPOT_DISCOUNT * travel_at_depots / max(avoidable, travel, 1e-30)
+        return float(max(avoidable, 1e-6 * tally["value"], 1e-12) / stops)
 
     def _draft(self, tours: Records, stops: Ints) -> Draft:
         slots = np.flatnonzero(tours["length"][: self.search.tally["slots"]])

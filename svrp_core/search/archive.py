@@ -132,4 +132,6 @@ def _fingerprint(draft: Draft) -> bytes:
     keys = route_keys(draft)
     order = np.argsort(keys)
     waiting = np.round(draft.routes.waits.sum(dtype=float), 3)
-    return keys[order].tobytes() + draft.routes.departure[order].tobytes() + waiting.tobytes()
+    return b"".join(
+        part.tobytes() for part in (keys[order], draft.routes.departure[order], waiting)
+    )

@@ -61,7 +61,7 @@ def merged(drafts: Sequence[Draft]) -> Draft:
         return np.concatenate([getattr(draft.routes, field) for draft in drafts])
 
     first = np.cumsum(np.concatenate([[0], *(draft.lengths for draft in drafts)]), dtype=np.int32)
-    routes = Routes(*(first if field == "first" else joined(field) for field in Routes._fields))
+    routes = Routes._make(first if field == "first" else joined(field) for field in Routes._fields)
     return Draft(routes, np.concatenate([draft.timing for draft in drafts]))
 
 
@@ -162,7 +162,7 @@ def with_pinned(draft: Draft, pinned: Draft) -> Draft:
 
 def within_fleet(net: Network, draft: Draft, most_routes: int | None) -> Draft:
     """Without the shortest routes, where there are more than vehicles."""
-    spare, kept = net.kinds["count"].copy(), []
+    spare, kept = net.kinds["count"].copy(), list[int]()
     locked = net.kinds["locked"][draft.routes.kind]
     for index in np.lexsort((-draft.lengths, -locked)):
         kind = draft.routes.kind[index]

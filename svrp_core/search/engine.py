@@ -20,7 +20,13 @@ from svrp_core.search.goals import Goal, rough_worth
 from svrp_core.search.monitor import Monitor
 from svrp_core.search.route_pool import RoutePool, combined
 from svrp_core.search.savings import savings_plan
-from svrp_core.search.schedule import Round, cooling_range, plan_rounds
+from svrp_core.search.schedule import (
+    COLD,
+    Round,
+    first_temperature,
+    rounds_for_a_front,
+    rounds_for_one_goal,
+)
 from svrp_core.search.tasks import Budget, Finding, Task
 from svrp_core.search.terrain import Terrain, average_terrain, real_terrain
 from svrp_core.simulation.simulator import Simulator
@@ -62,10 +68,10 @@ class Engine:
         if not counted or budget.iterations is None:
             budget = Budget(budget.seconds, most if budget.seconds else min(most // 10, 200_000))
         before = self._monitor.iterations
-        hot, cold = cooling_range(self._expected(budget) / self._average.customers, fresh=True)
+        hot = first_temperature(self._expected(budget) / self._average.customers, fresh=True)
         start = savings_plan(self._average)
         tasks = [
-            Task(self._cost_goal, start, self._next_key(), budget, hot, cold)
+            Task(self._cost_goal, start, self._next_key(), budget, hot)
             for _ in range(self._workers)
         ]
         drafts = [
@@ -93,7 +99,10 @@ class Engine:
             compass.focus = {name: figure_of(outcome, name) for name in OBJECTIVES}
         self._probe(compass.home())
         effort = self._expected(self._budget_left()) / self._terrain.customers
-        rounds = plan_rounds(effort, single, continues, self._workers)
+        if single or focus is not None:
+            rounds = rounds_for_one_goal(effort, continues)
+        else:
+            rounds = rounds_for_a_front(effort, continues, self._workers)
         for index, step in enumerate(rounds):
             if self._monitor.done:
                 break
@@ -109,14 +118,12 @@ class Engine:
         budget = self._budget_left().part(_PROBE_SHARE)
         budget = Budget(budget.seconds and min(budget.seconds, _LONGEST_PROBE), budget.iterations)
         start = self._archive.best_for(goal).draft
-        tasks = [
-            Task(goal, start, self._next_key(), budget, 0.03, 0.01) for _ in range(self._workers)
-        ]
+        tasks = [Task(goal, start, self._next_key(), budget, COLD) for _ in range(self._workers)]
         self._take(run_side_by_side(self._terrain, tasks, self._monitor))
 
     def _run_round(self, goals: list[Goal], budget: Budget, step: Round, snapshots: bool) -> None:
-        hot, cold = cooling_range(self._expected(budget) / self._terrain.customers, step.fresh)
-        recombines = self._terrain.customers <= _RECOMBINE_UP_TO
+        hot = first_temperature(self._expected(budget) / self._terrain.customers, step.fresh)
+        harvests = self._terrain.customers <= _RECOMBINE_UP_TO
         tasks = [
             Task(
                 goal,
@@ -124,8 +131,8 @@ class Engine:
                 self._next_key(),
                 budget,
                 hot,
-                cold,
-                recombines,
+                harvests,
+                step.recombining * harvests,
                 self._pool,
                 snapshots,
             )

@@ -1,6 +1,7 @@
 """The best plan that the pool's routes can make, by set partitioning with HiGHS."""
 
 import time
+from dataclasses import dataclass
 
 import highspy
 import numpy as np
@@ -12,18 +13,27 @@ from svrp_core.simulation.kernel.arrays import Doubles, Network, Record
 _FIRST_COLUMNS = 1500
 _ADDED_COLUMNS = 500
 _PRICING_ROUNDS = 8
+_FIRST_INTEGER_COLUMNS = 300
+_SQUARED_COLUMNS_AN_ITERATION = 5
 _MOST_NODES = 200
 
 
+@dataclass(frozen=True)
+class Effort:
+    """Without `seconds` no clock is read, and the work is sized like that many iterations."""
+
+    seconds: float | None
+    iterations: int
+
+
 def recombine(
-    net: Network, pool: RoutePool, goal: Record, known: int, columns: int, seconds: float | None
+    net: Network, pool: RoutePool, goal: Record, known: int, effort: Effort
 ) -> Draft | None:
     """A plan that beats the pool's first `known` routes, if one is found.
 
-    Only the `columns` routes of least reduced cost enter the integer programme. Without
-    `seconds` no clock is read, and only the count of nodes limits the work.
+    The integer programme gets the routes of least reduced cost: a few, then more while it can.
     """
-    deadline = time.monotonic() + seconds if seconds else None
+    deadline = time.monotonic() + effort.seconds if effort.seconds else None
     incumbent = np.arange(known)
     values = pool.values(goal, incumbent)
     to_beat = values[incumbent].sum()
@@ -35,13 +45,21 @@ def recombine(
     if relaxed is None:
         return None
     bound, reduced = relaxed
-    reduced[incumbent] = -np.inf
-    chosen = np.sort(np.argsort(reduced, kind="stable")[: known + columns])
-    chosen = chosen[reduced[chosen] < 1000 - bound - 1e-6]  # no better plan holds a dearer route
-    if len(chosen) == known:
-        return None
-    picked = programme.integer_solution(chosen, deadline)
-    return pool.routes.only(picked) if len(picked) and values[picked].sum() < 1000 - 1e-6 else None
+    ranked, best, columns = np.argsort(reduced, kind="stable"), incumbent, _FIRST_INTEGER_COLUMNS
+    while True:
+        # No better plan holds a route whose reduced cost fills the gap.
+        useful = ranked[reduced[ranked] < values[best].sum() - bound - 1e-6]
+        picked = programme.integer_solution(np.union1d(best, useful[:columns]), best, deadline)
+        if len(picked) and values[picked].sum() < values[best].sum() - 1e-6:
+            best = picked
+        spent = (
+            time.monotonic() > deadline
+            if deadline
+            else columns**2 > _SQUARED_COLUMNS_AN_ITERATION * effort.iterations
+        )
+        if spent or columns >= len(useful):
+            return None if best is incumbent else pool.routes.only(best)
+        columns = round(columns * 1.6)
 
 
 class _Programme:
@@ -80,11 +98,13 @@ class _Programme:
             solver.setOptionValue("simplex_strategy", 4)  # primal, as the basis stays feasible
         return latest
 
-    def integer_solution(self, chosen: np.ndarray, deadline: float | None) -> np.ndarray:
+    def integer_solution(
+        self, chosen: np.ndarray, start: np.ndarray, deadline: float | None
+    ) -> np.ndarray:
         solver, columns = self._solver(), np.arange(len(chosen), dtype=np.int32)
         self._add(solver, chosen)
         solver.changeColsIntegrality(len(chosen), columns, np.ones(len(chosen), np.uint8))
-        solver.setSolution(len(chosen), columns, (chosen < self._known).astype(float))
+        solver.setSolution(len(chosen), columns, np.isin(chosen, start).astype(float))
         for option, value in (
             ("mip_max_nodes", _MOST_NODES),
             ("mip_rel_gap", 1e-6),

@@ -1,38 +1,54 @@
-"""How a budget is cut into rounds, and how hot each starts. Effort is iterations a customer."""
+"""How a budget is cut into rounds, and how hot each is. Effort is iterations a customer."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from svrp_core.search.tactics import T
+_EFFORT_A_RUN = 1000  # with a single goal; more gains less than another run does
+_MOST_RUNS = 9
+_EFFORT_A_GOAL = 150  # on a front, where each run starts from a neighbour's plan
+_LEAST_GOALS, _MOST_GOALS = 10, 44
+
+# Temperatures are shares of what a leg is worth.
+_HOT, _WARM, COLD = 1.3, 0.5, 0.05
+_QUENCH_SHARE, _QUENCH_DEPTH = 0.08, 10
 
 
 @dataclass(frozen=True)
 class Round:
     share: float  # of the budget, against the other rounds' shares
-    fresh: bool  # hot enough to forget its start
+    fresh: bool = False  # hot enough to forget its start
     home: bool = False  # every worker takes the user's own goal
+    recombining: float = 0  # share of its time; what HiGHS doesn't need goes to later rounds
 
 
-def plan_rounds(effort: float, single: bool, continues: bool, workers: int) -> list[Round]:
+def rounds_for_one_goal(effort: float, continues: bool) -> list[Round]:
     """Small problems settle early, so they get many runs for recombination to draw on."""
-    if single:
-        count = int(np.clip(effort / T("per", 1500), 1, T("rounds", 12)))
-        if count == 1 and workers > 1:
-            return [Round(3, fresh=not continues), Round(1, fresh=False)]
-        return [
-            Round(1, fresh=index % 3 != 2 and not (continues and index == 0))
-            for index in range(count)
-        ]
-    count = int(np.clip(effort / T("fper", 150), 10 / workers, T("frounds", 32) / workers**0.5))
+    runs = int(np.clip(effort / _EFFORT_A_RUN, 1, _MOST_RUNS))
+    rounds = [
+        Round(1, recombining=0.3) if run % 3 == 2 else Round(1, fresh=run > 0 or not continues)
+        for run in range(runs)
+    ]
+    return [*rounds, Round(0.17 * runs, recombining=0.55), Round(0.03 * runs)]
+
+
+def rounds_for_a_front(effort: float, continues: bool, workers: int) -> list[Round]:
+    goals = np.clip(effort * workers / _EFFORT_A_GOAL, _LEAST_GOALS, _MOST_GOALS)
+    count = int(np.ceil(goals / workers))
     first = Round(count * (0.25 if effort > 1000 else 0.6), fresh=not continues, home=True)
-    last = Round(1.5, fresh=False, home=True)
-    return [first, *[Round(1, fresh=False)] * count, last]
+    last = Round(0.1 * count, home=True, recombining=0.3)
+    return [first, *[Round(1, recombining=0.12)] * count, last]
 
 
-def cooling_range(effort: float, fresh: bool) -> tuple[float, float]:
-    """Temperatures as shares of a leg's worth. Short runs stay cooler, as they can't recover."""
-    cold = T("cold", 0.01)
+def first_temperature(effort: float, fresh: bool) -> float:
+    """Short runs stay cooler, as they have no time to recover."""
     if fresh:
-        return float(np.clip(T("hot", 0.6) * (effort / 1000) ** 0.4, 0.05, T("hot", 0.6))), cold
-    return float(np.clip(T("warm", 0.3) * (effort / 500) ** 0.7, 2 * cold, T("warm", 0.3))), cold
+        return float(np.clip(_HOT * (effort / 300) ** 0.5, 2 * COLD, _HOT))
+    return float(np.clip(_WARM * (effort / 300) ** 0.7, COLD, _WARM))
+
+
+def temperature(first: float, share: float) -> float:
+    """Geometric cooling, then a quench that settles the plan where it is."""
+    cooling = min(share / (1 - _QUENCH_SHARE), 1)
+    quench = min(max(share - 1 + _QUENCH_SHARE, 0) / _QUENCH_SHARE, 1)
+    return float(first * (COLD / first) ** cooling / _QUENCH_DEPTH**quench)

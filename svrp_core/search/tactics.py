@@ -1,7 +1,5 @@
 """How to search a problem, decided from its own properties and the goal."""
 
-import os
-
 import numpy as np
 
 from svrp_core.search.kernel.state import BY_ESTIMATE, BY_POISSON, BY_SIMULATION, TACTICS
@@ -10,18 +8,17 @@ from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import NEVER, Record, Records, new_record
 
 _ALL_TOURS_UP_TO = 150  # customers; beyond, only tours that pass nearby are tried
-
-
-def T(name, default):
-    return type(default)(os.environ.get("T_" + name, default))
+_NEARBY = 20  # neighbours
+_SHORTLIST = 3
 
 
 def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
     net, rules = terrain.net, terrain.net.rules
     risky = terrain.is_random and bool(goal["std_weight"] or goal["tail_weight"])
-    scoring = _scoring(terrain, goal, risky)
     hard_times = rules["hard_windows"] or (net.kinds["route_limit"] < NEVER).any()
+    scoring = _scoring(terrain, goal, risky, hard_times)
     paid_time = any(rates[name].any() for name in ("driving", "duration", "overtime"))
+    paid_time |= goal["longest_weight"] > 0
     returns = rules["when_short"] != arrays.LEAVE_SHORT and net.kinds["capacity"].min() < NEVER
     free_times = rules["free_departure"] and (rules["has_windows"] or len(net.rush) > 0)
     has_timetable = free_times or (rules["has_windows"] and rules["serves_early"])
@@ -30,41 +27,31 @@ def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
     return new_record(
         TACTICS,
         scoring=scoring,
-        shortlist=1 if scoring == BY_ESTIMATE else T("short", 3),
-        nearby=0 if terrain.customers <= T("all", _ALL_TOURS_UP_TO) else T("near", 20),
+        shortlist=1 if scoring == BY_ESTIMATE else _SHORTLIST,
+        nearby=0 if terrain.customers <= _ALL_TOURS_UP_TO else _NEARBY,
         by_trip=by_trip,
         reloading=reloading,
-        timed=by_trip
-        or hard_times
-        or paid_time
-        or rules["has_windows"]
-        or goal["longest_weight"] > 0,
+        timed=by_trip or hard_times or paid_time or rules["has_windows"],
         risky=risky,
         reversible=scoring != BY_ESTIMATE and returns and not rules["has_windows"],
         time_is_distance=net.duration is net.distance,
         pace=1 if hard_times else rules["pace"],
         presence=np.mean(net.places["presence"][rules["depots"] :]),
-        trust=T("trust", 1.0),
         lot=terrain.lot,
-        mean_removed=T("removed", 10.0),
-        longest_string=T("string", 10.0),
-        guess_chance=1 if reloading else T("guess", 0.9),
+        guess_chance=1 if reloading else 0.9,
         retime_chance=0.1 if has_timetable and scoring == BY_SIMULATION else 0,
-        tail_swap_chance=T("tail", 0.2),
-        reshape_share=0.1,
-        new_tour_chance=T("new", 0.05 if len(net.kinds) > 1 else 0.02),
-        dissolve_chance=T("dissolve", 0.05 if reloading or len(net.kinds) > 1 else 0.01),
+        new_tour_chance=0.05 if len(net.kinds) > 1 else 0.02,
+        dissolve_chance=0.05 if reloading or len(net.kinds) > 1 else 0.01,
     )
 
 
-def _scoring(terrain: Terrain, goal: Record, risky: bool) -> int:
+def _scoring(terrain: Terrain, goal: Record, risky: bool, hard_times: bool) -> int:
     net, rules, weights = terrain.net, terrain.net.rules, goal["weights"]
     if risky or goal["target_weight"] or goal["longest_weight"]:
         return BY_SIMULATION
     if terrain.is_random:
         others = np.delete(weights, [arrays.COST, arrays.DISTANCE, arrays.VEHICLES])
         return BY_POISSON if terrain.return_trips.size and not others.any() else BY_SIMULATION
-    hard_times = rules["hard_windows"] or (net.kinds["route_limit"] < NEVER).any()
     soft_windows = rules["has_windows"] and (rules["serves_early"] or not rules["hard_windows"])
     limits = (net.kinds["load_limit"] == net.kinds["capacity"]) & (
         net.kinds["volume_limit"] == net.kinds["volume_capacity"]

@@ -9,15 +9,16 @@ import numpy as np
 from svrp_core.search.annealer import Annealer
 from svrp_core.search.drafts import Draft, merged
 from svrp_core.search.goals import Goal
-from svrp_core.search.recombining import recombine
+from svrp_core.search.recombining import Effort, recombine
 from svrp_core.search.route_pool import RoutePool, combined, route_keys, scored_pool
-from svrp_core.search.tactics import T
+from svrp_core.search.schedule import temperature
 from svrp_core.search.terrain import Terrain
 
 _STEP_SECONDS = 0.02  # between looks at the clock and the stop signal
 _COUNTED_STEP = 500  # iterations, when no clock may be read
 _SNAPSHOTS = (0.6, 0.7, 0.8, 0.9)  # shares of a run at which its plan is offered to the front
-_ANNEALING_SHARE = 0.88  # of a task's time, when it also recombines
+_HARVEST_SHARE = 0.04  # of a task's time, which is also what polishing takes
+_ITERATIONS_A_ROUTE = 50  # that is scored for the pool
 _LONGEST_RECOMBINING = 3.0  # seconds; Stop has to wait for it
 
 
@@ -42,8 +43,8 @@ class Task:
     key: tuple[int, ...]  # seeds it; the last part also picks its days
     budget: Budget
     hot: float
-    cold: float
-    recombines: bool = False
+    harvests: bool = False  # routes for the pool
+    recombining: float = 0  # share of its time
     pool: RoutePool | None = None
     snapshots: bool = False
 
@@ -69,17 +70,17 @@ class Line:
 def run_task(terrain: Terrain, task: Task, line: Line) -> Finding:
     began, seconds = time.monotonic(), task.budget.seconds
     annealer = Annealer(terrain, task.goal, task.start, task.key)
-    if seconds and task.recombines:
-        seconds = max(seconds * T("ashare", _ANNEALING_SHARE), seconds - _LONGEST_RECOMBINING)
-    drafts = _cool(annealer, task, line, None if seconds is None else began + seconds)
+    recombining = seconds and min(seconds * task.recombining, _LONGEST_RECOMBINING)
+    cooling = seconds and seconds * (1 - _HARVEST_SHARE * task.harvests) - (recombining or 0)
+    drafts = _cool(annealer, task, line, cooling and began + cooling)
     speed = line.iterations / max(time.monotonic() - began, 1e-9)
     best, pool = annealer.best(), None
-    if task.recombines and len(best) and not line.stop.is_set():
+    if task.harvests and len(best) and not line.stop.is_set():
         pool = _harvest(terrain, annealer, best, task.pool, line.iterations)
-        left = task.budget.seconds and max(began + task.budget.seconds - time.monotonic(), 0.02)
-        columns = int(np.clip(line.iterations / T("colper", 100), 300, T("cols", 1500)))
+    if pool is not None and task.recombining:
         everything = combined(pool, task.pool)
-        if better := recombine(terrain.net, everything, annealer.goal, len(best), columns, left):
+        effort = Effort(recombining, round(line.iterations * task.recombining))
+        if better := recombine(terrain.net, everything, annealer.goal, len(best), effort):
             drafts.append(annealer.polished(better))
     return Finding([annealer.polished(best), *drafts], pool, line.iterations, speed)
 
@@ -89,9 +90,6 @@ def _cool(annealer: Annealer, task: Task, line: Line, deadline: float | None) ->
     snapshots: list[Draft] = []
     step, share = (20 if deadline else _COUNTED_STEP), 0.0
 
-    def temperature(at: float) -> float:
-        return float(task.hot * (task.cold / task.hot) ** min(at, 1))
-
     while line.iterations != limit and not line.stop.is_set():
         step = min(step, limit - line.iterations) if limit else step
         before = time.monotonic()
@@ -100,7 +98,8 @@ def _cool(annealer: Annealer, task: Task, line: Line, deadline: float | None) ->
                 break
             share = (before - began) / (deadline - began)
         share = max(share, line.iterations / limit) if limit else share
-        annealer.run(step, temperature(share), temperature(share + (step / limit if limit else 0)))
+        reached = share + (step / limit if limit else 0)
+        annealer.run(step, temperature(task.hot, share), temperature(task.hot, reached))
         line.iterations += step
         if deadline is not None:
             wanted = min(_STEP_SECONDS, (deadline - began) / 30)
@@ -115,9 +114,9 @@ def _cool(annealer: Annealer, task: Task, line: Line, deadline: float | None) ->
 def _harvest(
     terrain: Terrain, annealer: Annealer, best: Draft, known: RoutePool | None, iterations: int
 ) -> RoutePool:
-    """The best plan's routes, then as many new ones as a twentieth of the run's work can score."""
+    """The best plan's routes, then as many new ones as can be scored at little cost."""
     simulated = terrain.is_random and not terrain.return_trips.size
-    most = max(iterations // T("harvest", 50), 100) if simulated else 10_000
+    most = max(iterations // _ITERATIONS_A_ROUTE, 100) if simulated else 10_000
     seen = annealer.pooled(4 * most)
     fresh = np.arange(len(seen))
     if known is not None:

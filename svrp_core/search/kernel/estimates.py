@@ -24,7 +24,7 @@ from svrp_core.simulation.kernel.arrays import (
     Records,
 )
 from svrp_core.simulation.kernel.bell import chance_above_zero, expected_above_zero
-from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 from svrp_core.simulation.kernel.driving import ZERO
 from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
 
@@ -42,7 +42,7 @@ def shortlist(s: Search, customer: int, blink: float, only_new_tour: bool) -> No
     for everywhere in (False, True):
         gathered = 0 if only_new_tour else _gather_slots(s, customer, everywhere)
         for index in range(gathered):
-            _scan_tour(s, np.int64(s.gathered[index]), customer, blink)
+            _scan_tour(s, as_int(s.gathered[index]), customer, blink)
         if s.tally.options or (gathered and not must_look_on):
             break
     kinds = len(s.net.kinds)

@@ -20,7 +20,7 @@ from svrp_core.search.kernel.values import (
     target_excess,
 )
 from svrp_core.simulation.kernel.arrays import BLOCK, COST, Itinerary
-from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner, pasted
 from svrp_core.simulation.kernel.driving import block_count, block_width
 from svrp_core.simulation.kernel.entry import simulate_block
 from svrp_core.simulation.kernel.timetable import leaving_at, set_lawful_timetable
@@ -57,7 +57,7 @@ def judge(s: Search, allowed: float) -> bool:
     while done < blocks and hopeful:
         until = min(max(2 * done, _FIRST_LOOK), blocks)
         for index in range(s.tally.touched):
-            _judge_tour(s, np.int64(s.touched[index]), done, until)
+            _judge_tour(s, as_int(s.touched[index]), done, until)
         if s.tactics.risky:
             _add_up_pending(s, done, until)
         done = until
@@ -193,10 +193,9 @@ def accept(s: Search) -> None:
     after = tally.value + tally.unserved
     if after < tally.best:
         _keep_as_best(s, after)
-    for index in range(tally.touched):
-        if before < tally.best + tally.pool_gap:
+    if tally.pooling:
+        for index in range(tally.touched):
             remember(s.pool, tally, s.saved, s.touched[index], before)
-        if after < tally.best + tally.pool_gap:
             remember(s.pool, tally, s.now, s.touched[index], after)
 
 

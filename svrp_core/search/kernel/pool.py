@@ -4,7 +4,7 @@ import numpy as np
 
 from svrp_core.search.kernel.state import Pool, Tours
 from svrp_core.simulation.kernel.arrays import Ints, Record
-from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -35,7 +35,7 @@ def remember(pool: Pool, tally: Record, tours: Tours, slot: int, plan_value: flo
         for cell in range(len(pool.table)):
             pool.table[cell] = 0
     key, mask = tour_key(tours, slot), len(pool.table) - 1
-    cell = np.int64(key >> np.uint64(32)) & mask
+    cell = as_int(key >> np.uint64(32)) & mask
     while pool.table[cell] and pool.entries[pool.table[cell] - 1].key != key:
         cell = (cell + 1) & mask
     if pool.table[cell]:

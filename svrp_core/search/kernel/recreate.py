@@ -17,7 +17,7 @@ from svrp_core.search.kernel.state import Search
 from svrp_core.search.kernel.tours import insert_stop, pick, refresh, room_left
 from svrp_core.search.kernel.trips import close_empty_trips, offer_another_trip
 from svrp_core.simulation.kernel.arrays import NEVER, Record
-from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner, pasted
 
 BLINK = 0.01
 _OFFER_CHANCE = 0.3
@@ -61,7 +61,7 @@ def recreate_by_estimates(s: Search, allowed: float, blink: float) -> bool:
     change, opens_tour = _estimated_saving(s), _opens_tour(s, blink)
     offers_trips = s.tactics.reloading and np.random.random() < _OFFER_CHANCE
     for index in range(s.tally.removed):
-        customer = np.int64(s.removed[index])
+        customer = as_int(s.removed[index])
         budget = room_left(s, allowed) + s.tally.hope - change
         may_leave_out = budget >= s.goal.least_unserved_penalty / 2
         s.tally.dearest = NEVER / 2 if may_leave_out else budget
@@ -86,7 +86,7 @@ def recreate_by_simulation(s: Search, allowed: float, blink: float) -> bool:
     s.tally.most_options, s.tally.dearest = s.tactics.shortlist, NEVER / 2
     promising, opens_tour = True, _opens_tour(s, blink)
     for index in range(s.tally.removed):
-        customer = np.int64(s.removed[index])
+        customer = as_int(s.removed[index])
         shortlist(s, customer, blink, opens_tour and index == 0)
         if not _take_cheapest_option(s, customer):
             charge_unserved(s, customer, 1.0)
@@ -118,7 +118,7 @@ def _take_cheapest_option(s: Search, customer: int) -> bool:
     best, best_change, best_value = -1, UNLAWFUL / 2, 0.0
     for rank in range(s.tally.options):
         option = s.options[rank]
-        if s.tactics.trust * option.estimate >= best_change:
+        if option.estimate >= best_change:
             break
         length = load_trial(s, option.slot, option.position, customer)
         value = screen_trial(s, s.now.tours[option.slot], option.kind, length)
@@ -142,7 +142,7 @@ def _insert(s: Search, option: Record, customer: int) -> None:
 def try_reversals(s: Search) -> None:
     """Return trips are cheap near the depot, so a tour's direction matters."""
     for index in range(s.tally.touched):
-        slot = np.int64(s.touched[index])
+        slot = as_int(s.touched[index])
         tour, stops = s.now.tours[slot], s.now.stops[slot]
         if s.net.kinds[tour.kind].pinned:
             continue

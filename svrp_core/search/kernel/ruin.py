@@ -17,8 +17,13 @@ from svrp_core.search.kernel.tours import (
 )
 from svrp_core.search.kernel.trips import rearrange_trips
 from svrp_core.simulation.kernel.arrays import ANY_KIND, TIME_TOLERANCE
-from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 
+_MEAN_REMOVED = 10
+_LONGEST_STRING = 10
+_TAIL_SWAP_CHANCE = 0.2
+_RESHAPE_SHARE = 0.1  # of tail swaps that split a tour, and again that join two
+_KIND_CHANCE = 0.2
 _SPLIT_CHANCE = 0.5
 _SPLIT_END_CHANCE = 0.1  # that the part which a split string spares grows no further
 _LONGEST_DISSOLVED = 40
@@ -31,26 +36,26 @@ _LONGEST_DELAY = 180.0
 def ruin(s: Search) -> None:
     """Remove customers near a random one, and leave every touched tour refreshed."""
     seed = _random_customer(s)
-    slot = np.int64(s.slot_of[seed])
+    slot = as_int(s.slot_of[seed])
     if slot != NOWHERE and np.random.random() < s.tactics.dissolve_chance:
         _dissolve(s, slot)
     first_cut, second_cut = _remove_strings(s, seed)
     if s.tally.unserved > 0:
         _retry_unserved(s, seed)
-    if first_cut and np.random.random() < s.tactics.tail_swap_chance:
+    if first_cut and np.random.random() < _TAIL_SWAP_CHANCE:
         _swap_some_tails(s, first_cut, second_cut)
-    if len(s.net.kinds) > 1 and s.tally.touched and np.random.random() < 0.2:
-        _change_kind(s, np.int64(s.touched[0]))
+    if len(s.net.kinds) > 1 and s.tally.touched and np.random.random() < _KIND_CHANCE:
+        _change_kind(s, as_int(s.touched[0]))
     for index in range(s.tally.touched):
         if s.tactics.reloading:
-            rearrange_trips(s, np.int64(s.touched[index]))
-        refresh(s, np.int64(s.touched[index]))
+            rearrange_trips(s, as_int(s.touched[index]))
+        refresh(s, as_int(s.touched[index]))
 
 
 @inlined
 def retime(s: Search) -> None:
     """Try another safety margin or a later start for one tour."""
-    slot = np.int64(s.slot_of[_random_customer(s)])
+    slot = as_int(s.slot_of[_random_customer(s)])
     if slot == NOWHERE:
         return
     touch(s, slot)
@@ -77,11 +82,11 @@ def _dissolve(s: Search, slot: int) -> None:
 def _remove_strings(s: Search, seed: int) -> tuple[int, int]:
     """One string from each of a few tours. Returns where the first two were cut, or 0."""
     customers = len(s.net.places) - s.net.rules.depots
-    longest = min(s.tactics.longest_string, customers / max(s.tally.tours, 1))
-    strings = int(1 + np.random.random() * (4 * s.tactics.mean_removed / (1 + longest) - 1))
+    longest = min(_LONGEST_STRING, customers / max(s.tally.tours, 1))
+    strings = int(1 + np.random.random() * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     first_cut = second_cut = 0
     for customer in s.near[seed]:
-        slot = np.int64(s.slot_of[customer])
+        slot = as_int(s.slot_of[customer])
         if slot == NOWHERE or s.notes[slot].touched:
             continue
         cut = _remove_string(s, slot, position_of(s, customer), longest)
@@ -130,13 +135,13 @@ def charge_unserved(s: Search, customer: int, sign: float) -> None:
 @inner
 def _swap_some_tails(s: Search, first_cut: int, second_cut: int) -> None:
     """Cross the first two ruined tours at their cuts; or split the first, or join them."""
-    one, draw = np.int64(s.touched[0]), np.random.random()
+    one, draw = as_int(s.touched[0]), np.random.random()
     kind = s.now.tours[one].kind
-    if draw < s.tactics.reshape_share and has_spare_vehicle(s, kind) and s.now.tours[one].length:
+    if draw < _RESHAPE_SHARE and has_spare_vehicle(s, kind) and s.now.tours[one].length:
         other, second_cut = empty_slot(s, kind), 1
     elif second_cut:
-        other = np.int64(s.touched[1])
-        if draw > 1 - s.tactics.reshape_share:
+        other = as_int(s.touched[1])
+        if draw > 1 - _RESHAPE_SHARE:
             first_cut, second_cut = s.now.tours[one].length + 1, 1
     else:
         return
@@ -200,7 +205,7 @@ def _change_kind(s: Search, slot: int) -> None:
     Stops that no longer fit are removed.
     """
     tour, kind, kinds = s.now.tours[slot], pick(len(s.net.kinds)), s.net.kinds
-    other = np.int64(s.touched[s.tally.touched - 1])
+    other = as_int(s.touched[s.tally.touched - 1])
     has_spare = s.used[kind] < kinds[kind].count
     kind = kind if has_spare else s.now.tours[other].kind
     if kinds[kind].locked or kinds[tour.kind].locked or tour.length == 0:

@@ -1,7 +1,5 @@
 """The value of a changed tour on one block of days: quick, and good enough to steer by."""
 
-import numpy as np
-
 from svrp_core.search.kernel.state import (
     BY_ESTIMATE,
     BY_POISSON,
@@ -29,7 +27,7 @@ from svrp_core.simulation.kernel.arrays import (
     Record,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import inlined, inner, pasted
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner, pasted
 from svrp_core.simulation.kernel.driving import block_count, block_width
 from svrp_core.simulation.kernel.entry import simulate_block
 from svrp_core.simulation.kernel.timetable import leaving_at, set_lawful_timetable
@@ -112,7 +110,7 @@ def _poisson_value(s: Search, route: Itinerary) -> float:
         more = min(lots + int(net.places[stop].mean_load / s.tactics.lot + 0.5), len(trips) - 1)
         there_and_back = s.inward[kind.start, stop] + net.distance[kind.start, stop]
         distance += net.distance[here, stop] + (trips[more] - trips[lots]) * there_and_back
-        here, lots = np.int64(stop), more
+        here, lots = as_int(stop), more
     rates = s.rates[route.kind]
     value = rates.vehicle + rates.distance * (distance + net.distance[here, kind.end])
     return float(value) if len(route.stops) else 0.0
@@ -164,7 +162,7 @@ def screen_touched(s: Search) -> bool:
     """Screen every touched tour as it stands. False if one breaks a hard rule."""
     lawful = True
     for index in range(s.tally.touched):
-        slot = np.int64(s.touched[index])
+        slot = as_int(s.touched[index])
         tour = s.now.tours[slot]
         if not tour.lawful:
             value = UNLAWFUL

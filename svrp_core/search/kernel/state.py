@@ -76,14 +76,9 @@ TACTICS = np.dtype(
         ("time_is_distance", "?"),
         ("pace", "f8"),  # on legs in estimates; one where hard rules need nominal times
         ("presence", "f8"),
-        ("trust", "f8"),  # in estimates, when deciding that no other insertion can win
         ("lot", "f8"),
-        ("mean_removed", "f8"),
-        ("longest_string", "f8"),
         ("guess_chance", "f8"),  # that an iteration inserts by estimates, and simulates only then
         ("retime_chance", "f8"),
-        ("tail_swap_chance", "f8"),
-        ("reshape_share", "f8"),  # of tail swaps that split a tour, and again that join two
         ("new_tour_chance", "f8"),
         ("dissolve_chance", "f8"),
     ],
@@ -161,7 +156,7 @@ TALLY = np.dtype(
         ("best", "f8"),
         ("pooled", "i8"),
         ("pooled_stops", "i8"),
-        ("pool_gap", "f8"),  # plans within this of the best give their tours to the pool
+        ("pooling", "i8"),
     ]
 )
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from svrp_core.search.kernel.state import Search
 from svrp_core.search.kernel.tours import count_tour, pick, refresh
-from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 
 _DROP_CHANCE = 0.25
 _ADD_CHANCE = 0.5
@@ -62,7 +62,7 @@ def _add_reload(s: Search, slot: int, position: int) -> None:
 @inner
 def close_empty_trips(s: Search) -> None:
     for index in range(s.tally.touched):
-        slot = np.int64(s.touched[index])
+        slot = as_int(s.touched[index])
         if _drop_empty_trips(s, slot):
             refresh(s, slot)
 

@@ -17,7 +17,7 @@ from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, mod
 Tuple = TypeVar("Tuple")
 
 
-class Borrowed(types.Type):  # type: ignore[misc]
+class Borrowed(types.Type):
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"borrowed_{target.instance_class.__name__}")
@@ -32,17 +32,17 @@ class Borrowed(types.Type):  # type: ignore[misc]
 
 
 @register_model(Borrowed)
-class _Pointer(models.PrimitiveModel):  # type: ignore[misc]
+class _Pointer(models.PrimitiveModel):
     def __init__(self, manager: Any, borrowed: Borrowed) -> None:
         pointer = manager.lookup(borrowed.target).get_value_type().as_pointer()
         super().__init__(manager, borrowed, pointer)
 
 
 @infer_getattr
-class _Fields(AttributeTemplate):  # type: ignore[misc]
+class _Fields(AttributeTemplate):
     key = Borrowed
 
-    def generic_resolve(self, borrowed: Borrowed, name: str) -> Any:
+    def generic_resolve(self, borrowed: Borrowed, name: str) -> Any:  # type: ignore[override]
         return borrowed.field_type(name) if name in borrowed.target.fields else None
 
 

@@ -9,9 +9,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# numba compiles a callee once for each integer type that it is given, so all get this one.
+as_int = cast(Callable[[Any], int], np.int64)
 
 _PACKAGE = Path(__file__).parents[2]
 # Compiled code may call only its own folder and the ones before it.
@@ -55,10 +59,11 @@ def pasted(function: Function) -> Function:
 def _compile(function: Function, options: dict[str, Any]) -> Function:
     folder = _cache_folder(_kernel_folder(function.__module__))
     config: Any = numba.config
+    jit: Any = numba.njit
     previous = config.CACHE_DIR
     config.CACHE_DIR = str(folder or "")  # numba reads this when the function is decorated
     try:
-        return cast(Function, numba.njit(cache=bool(folder), **_COMMON, **options)(function))
+        return cast(Function, jit(cache=bool(folder), **_COMMON, **options)(function))
     finally:
         config.CACHE_DIR = previous
 

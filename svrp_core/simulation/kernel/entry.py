@@ -8,7 +8,7 @@ import numpy as np
 from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import Days, Itinerary, Network, Scratch, new_record
 from svrp_core.simulation.kernel.borrowing import Borrowed, borrow
-from svrp_core.simulation.kernel.compiling import pasted
+from svrp_core.simulation.kernel.compiling import as_int, pasted
 from svrp_core.simulation.kernel.linking import address_of, caller_by_address
 from svrp_core.simulation.kernel.route import drive_route
 
@@ -47,4 +47,4 @@ def _kernel_address() -> int:
 @pasted
 def simulate_block(net: Network, days: Days, block: int, route: Itinerary, work: Scratch) -> None:
     """Drive a route that has stops, and leave each day's figures in `work.van.figures`."""
-    _call(work.kernel, (borrow(net), borrow(days), np.int64(block), route, borrow(work)))
+    _call(work.kernel, (borrow(net), borrow(days), as_int(block), route, borrow(work)))

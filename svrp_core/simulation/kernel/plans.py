@@ -1,7 +1,5 @@
 """Whole plans and many blocks, on top of the route kernel."""
 
-import numpy as np
-
 from svrp_core.simulation.kernel.arrays import (
     BLOCK,
     COST,
@@ -17,7 +15,7 @@ from svrp_core.simulation.kernel.arrays import (
     Routes,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import compiled, pasted
+from svrp_core.simulation.kernel.compiling import as_int, compiled, pasted
 from svrp_core.simulation.kernel.driving import block_count, block_width
 from svrp_core.simulation.kernel.entry import simulate_block
 
@@ -26,7 +24,7 @@ from svrp_core.simulation.kernel.entry import simulate_block
 def itinerary(routes: Routes, index: int) -> Itinerary:
     first, end = routes.first[index], routes.first[index + 1]
     return Itinerary(
-        np.int64(routes.kind[index]),  # type: ignore[arg-type]
+        as_int(routes.kind[index]),
         routes.departure[index],
         routes.stops[first:end],
         routes.waits[first:end],

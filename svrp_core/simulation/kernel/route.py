@@ -23,7 +23,7 @@ from svrp_core.simulation.kernel.arrays import (
     Record,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import inlined, inner
+from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 from svrp_core.simulation.kernel.driving import (
     ONE,
     ZERO,
@@ -49,7 +49,7 @@ def drive_route(net: Network, days: Days, block: int, route: Itinerary, work: Sc
     _leave_depot(net, van, width, kind, route.departure)
     here, common_distance = kind.start, 0.0
     for position in range(len(route.stops)):
-        stop = np.int64(route.stops[position])
+        stop = as_int(route.stops[position])
         if stop < net.rules.depots:
             _reload(net, days, block, van, kind, here)
         else:
@@ -87,7 +87,7 @@ def _drive_to_customer(
     net: Network, days: Days, block: int, route: Itinerary, work: Scratch, position: int, here: int
 ) -> float:
     van, kind, width = work.van, net.kinds[route.kind], block_width(days, block)
-    stop = np.int64(route.stops[position])
+    stop = as_int(route.stops[position])
     demand, noise = draws(days.demand, block, stop), draws(days.arrive, block, stop)
     refills = _count_refills(van, width, demand, route.refill_below[position], kind)
     if len(work.trace):

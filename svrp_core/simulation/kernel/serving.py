@@ -18,7 +18,7 @@ from svrp_core.simulation.kernel.arrays import (
     Record,
     Scratch,
 )
-from svrp_core.simulation.kernel.compiling import inlined
+from svrp_core.simulation.kernel.compiling import as_int, inlined
 from svrp_core.simulation.kernel.driving import (
     ONE,
     ZERO,
@@ -45,7 +45,7 @@ def serve(
     net: Network, days: Days, block: int, route: Itinerary, work: Scratch, position: int
 ) -> None:
     van, kind, width = work.van, net.kinds[route.kind], block_width(days, block)
-    stop, tracing = np.int64(route.stops[position]), len(work.trace) > 0
+    stop, tracing = as_int(route.stops[position]), len(work.trace) > 0
     place, demand, wait = net.places[stop], draws(days.demand, block, stop), route.waits[position]
     returns, bulky = net.rules.when_short != LEAVE_SHORT, net.rules.has_volume and place.bulk > 0
     if tracing:
