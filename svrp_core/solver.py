@@ -17,8 +17,6 @@ from svrp_core.search.monitor import Monitor, Watcher
 from svrp_core.search.warming import compile_kernels
 from svrp_core.simulation.simulator import Simulator
 
-_LEAST_SEARCH_SHARE = 0.3  # of the time limit, however long scoring is expected to take
-
 
 def warm_up() -> None:
     """Compile the simulator and the default search, or load them from the cache."""
@@ -55,9 +53,8 @@ def solve(
     wants_baseline = (
         len(settings.objectives) > 1 if settings.baseline is None else settings.baseline
     )
-    if monitor.time_limit:
-        searching = monitor.time_limit - scoring_seconds(simulator, settings)
-        monitor.time_limit = max(searching, _LEAST_SEARCH_SHARE * monitor.time_limit)
+    if settings.seconds:
+        monitor.scoring_seconds = scoring_seconds(simulator, settings)
     engine = Engine(simulator, settings, monitor)
     if method is None:
         engine.begin(start)

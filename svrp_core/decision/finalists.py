@@ -27,7 +27,7 @@ _CHOOSING_STOP_DAYS = 2_000_000  # fewer days suffice to rank plans with many st
 
 def choosing_days(simulator: Simulator, seed: int) -> DaySet:
     days = _CHOOSING_STOP_DAYS // len(simulator.problem.customers)
-    return simulator.days(min(max(days, 1024), 20_480), seed, Purpose.CHOOSE)
+    return simulator.days(min(max(days, 1024), 10_240), seed, Purpose.CHOOSE)
 
 
 def choose(
@@ -50,21 +50,19 @@ def pick_finalists(losses: Doubles, risks: Sequence[Risk], weight: float) -> lis
     return picked if len(picked) >= _ENOUGH_PLANS else well_spread(losses, _ENOUGH_PLANS, favourite)
 
 
-def scoring_seconds(simulator: Simulator, settings: SearchSettings) -> float:
-    """How long choosing and reporting will take, from a trial on one chunk of days."""
+def scoring_seconds(simulator: Simulator, settings: SearchSettings) -> tuple[float, float]:
+    """What reporting takes in any case, and for each plan, by a trial on one chunk of days."""
     customers = range(len(simulator.problem.depots), len(simulator.problem.places))
     routes = [
-        new_itinerary(0, customers[first :: len(customers) // 8 + 1])
-        for first in range(len(customers) // 8 + 1)
+        new_itinerary(0, customers[first : first + 5]) for first in range(0, len(customers), 5)
     ]
     days, seconds = simulator.days(CHUNK, settings.seed, Purpose.SEARCH), []
     for _ in range(2):  # the first run draws the days too
         began = time.monotonic()
         simulator.run_packed([routes], days)
-        seconds.append(time.monotonic() - began)
-    plans = 1 if len(settings.objectives) == 1 else MOST_PLANS // 2
-    simulating = (seconds[0] + plans * min(seconds)) * settings.days / CHUNK
-    return 1.2 * simulating + (plans + 2) * _SECONDS_A_REPORTED_STOP * (len(customers) + 100)
+        seconds.append((time.monotonic() - began) * settings.days / CHUNK)
+    writing_up = _SECONDS_A_REPORTED_STOP * (len(customers) + 100)
+    return seconds[0] + 2 * writing_up, min(seconds) + writing_up
 
 
 def report(

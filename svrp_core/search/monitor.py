@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from threading import Event
 from typing import Protocol
 
+from svrp_core.decision.finalists import MOST_PLANS
 from svrp_core.model.plan import Plan
 from svrp_core.model.progress import Candidate, Progress
 from svrp_core.model.result import Snapshot
@@ -13,6 +14,7 @@ from svrp_core.simulation.simulator import Simulator
 
 Watcher = Callable[[Progress], None]
 _MOST_SNAPSHOTS = 100
+_LEAST_SEARCH_SHARE = 0.3  # of the time limit, however long scoring is expected to take
 
 
 class Monitor:
@@ -24,7 +26,8 @@ class Monitor:
         self.stop = stop or Event()
         self.iterations = 0
         self.iteration_limit = settings.iterations
-        self.time_limit = settings.seconds  # the caller lowers it to leave time for scoring
+        self.scoring_seconds = (0.0, 0.0)  # to leave free: in any case, and for each plan
+        self._seconds_allowed = settings.seconds
         self.convergence: list[Snapshot] = []
         self.front: tuple[Candidate, ...] = ()
         self._watcher = watcher
@@ -33,6 +36,15 @@ class Monitor:
     @property
     def seconds(self) -> float:
         return time.monotonic() - self._began
+
+    @property
+    def time_limit(self) -> float | None:
+        """For searching; it shrinks as the front that must be scored grows."""
+        if self._seconds_allowed is None:
+            return None
+        always, per_plan = self.scoring_seconds
+        left = self._seconds_allowed - always - per_plan * min(len(self.front) + 1, MOST_PLANS)
+        return max(left, _LEAST_SEARCH_SHARE * self._seconds_allowed)
 
     @property
     def share(self) -> float:
