@@ -27,7 +27,7 @@ class Monitor:
         self.iterations = 0
         self.iteration_limit = settings.iterations
         self.scoring_seconds = (0.0, 0.0)  # to leave free: in any case, and for each plan
-        self._seconds_allowed = settings.seconds
+        self.seconds_allowed = settings.seconds
         self.convergence: list[Snapshot] = []
         self.front: tuple[Candidate, ...] = ()
         self._watcher = watcher
@@ -40,11 +40,11 @@ class Monitor:
     @property
     def time_limit(self) -> float | None:
         """For searching; it shrinks as the front that must be scored grows."""
-        if self._seconds_allowed is None:
+        if self.seconds_allowed is None:
             return None
         always, per_plan = self.scoring_seconds
-        left = self._seconds_allowed - always - per_plan * min(len(self.front) + 1, MOST_PLANS)
-        return max(left, _LEAST_SEARCH_SHARE * self._seconds_allowed)
+        left = self.seconds_allowed - always - per_plan * min(len(self.front) + 1, MOST_PLANS)
+        return max(left, _LEAST_SEARCH_SHARE * self.seconds_allowed)
 
     @property
     def share(self) -> float:
