@@ -1,11 +1,13 @@
 import json
 
+import numpy as np
 import pytest
 
 from benchmarks.__main__ import main
 from benchmarks.assembly import day_loops
 from benchmarks.checker import Checker
 from benchmarks.rival import Buffer, rival_plan
+from benchmarks.suites.scheffermann import _Case, _class_row
 from benchmarks.tables import markdown_table
 from tests.reference.builders import plain_problem, plan_of
 
@@ -96,3 +98,13 @@ def test_tables_align_numbers_and_escape_bars():
         "| --- | --: | --: | --- |",
         r"| a\|b | 1,234.50 | 0.000 | yes |",
     ]
+
+
+def test_one_weight_must_serve_a_whole_class():
+    front, other = np.array([[100, 9], [110, 1], [150, 0.0]]), np.array([[200, 4], [201, 1.0]])
+    cases = [_Case("R101", front, front, front[:1], []), _Case("R102", other, other, other, [])]
+    paper = {"class": "R1", "predator_prey_distance": "156", "predator_prey_delay": "1.5"}
+    row = _class_row(cases, paper)
+    assert (row["distance"], row["delay"], row["dominates"]) == (155.5, 1, True)
+    assert not _class_row(cases, paper | {"predator_prey_delay": "0.9"})["dominates"]
+    assert [case.ratio for case in cases] == pytest.approx([1, 1])
