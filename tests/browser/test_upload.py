@@ -43,7 +43,8 @@ def choose(page, label, option):
 
 def use(page, customers):
     page.get_by_role("button", name=f"Use {customers}").click()
-    expect(page.get_by_text(f"Loaded {customers}.")).to_be_visible()
+    expect(page.get_by_role("tab", name="Stops", selected=True)).to_be_visible()
+    expect(page.get_by_test_id("stSidebar")).to_contain_text(customers)
 
 
 def test_an_export_is_mapped_corrected_and_saved(visit, settle, session):
