@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import numpy as np
 
@@ -16,27 +16,50 @@ from svrp_core.search.goals import Figures, Goal
 _SMALL = {"std", "window_penalty", "on_time", "stockouts", "overtime"}
 _PRICE_OF_ZERO = 0.4  # share of the cost that an end of the front offers for losing one of them
 _SIDE_WEIGHT = 0.005  # cost always counts a little, which steers the search through ties
-_HOME_EVERY = 4  # runs
+_HOME_EVERY = 5  # runs
+_VEHICLE_REWARD = 0.6  # share of a route's value that is paid back to get one more
 _FOCUS_SCATTER = 0.5  # of the weights' logarithms
 
 
 class Compass:
-    def __init__(self, settings: SearchSettings, archive: Archive, single: bool) -> None:
+    def __init__(
+        self, settings: SearchSettings, archive: Archive, single: bool, fewest_vehicles: int
+    ) -> None:
         self._objectives, self._risk = settings.objectives, settings.risk
         self._archive, self._single = archive, single
         self._rng = np.random.default_rng([settings.seed, 0])
+        self._fewest_vehicles, self._fleet_steps = fewest_vehicles, cycle((+1, -1))
         self._turn = 0
         self._ends_left = list(self._objectives)
         self._tries: Counter[tuple[float, ...]] = Counter()
         self.focus: Figures | None = None
 
-    def next_goal(self) -> Goal:
+    def next_goal(self, aim: str) -> Goal:
+        if aim == "other_fleet":
+            return self._other_fleet(self.home())
+        if aim == "home":
+            return self.home()
         self._turn += 1
-        if self._single or self.focus is not None or self._turn % _HOME_EVERY == 0:
+        if self._turn % _HOME_EVERY == 0:
             return self.home()
         if self._ends_left:
             return self._end(self._ends_left.pop(0))
-        return self.hole()
+        goal = self.hole()
+        tries_more = self._turn % _HOME_EVERY == 3 and "vehicles" not in self._objectives
+        return self._other_fleet(goal, +1) if tries_more else goal
+
+    def _other_fleet(self, goal: Goal, step: int | None = None) -> Goal:
+        """The goal with one vehicle more or, by turns, fewer than its best plan has.
+
+        A vehicle's cost is a wall that small moves don't climb: its first stop never pays for it.
+        """
+        best = self._archive.best_for(goal).figures
+        vehicles, step = round(best["vehicles"]), step or next(self._fleet_steps)
+        if step < 0 and vehicles > self._fewest_vehicles:
+            return replace(goal, most_vehicles=vehicles - 1)
+        reward = _VEHICLE_REWARD * goal.value(best) / max(vehicles, 1)
+        weights = {**goal.weights, "vehicles": goal.weights.get("vehicles", 0) - reward}
+        return replace(goal, weights=weights, most_vehicles=vehicles + 1)
 
     def home(self) -> Goal:
         """What the user asked for: the focus, or the recommendation as far as objectives allow."""

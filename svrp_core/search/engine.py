@@ -91,7 +91,7 @@ class Engine:
         objectives = set(self._settings.objectives)
         only_cost = not self._terrain.is_random and objectives <= {"cost", "std", "cvar", "worst"}
         single = len(objectives) == 1 or only_cost
-        compass = Compass(self._settings, self._archive, single)
+        compass = Compass(self._settings, self._archive, single, self._terrain.fewest_vehicles)
         if focus is not None:
             draft = draft_from_plan(self._simulator, focus)
             days = choosing_days(self._simulator, self._settings.seed)
@@ -107,9 +107,7 @@ class Engine:
             if self._monitor.done:
                 break
             budget = self._budget_left().part(step.share / sum(r.share for r in rounds[index:]))
-            goals = [
-                compass.home() if step.home else compass.next_goal() for _ in range(self._workers)
-            ]
+            goals = [compass.next_goal(step.aim) for _ in range(self._workers)]
             self._run_round(goals, budget, step, snapshots=not single)
         return self._archive.finalists(self._archive.entries)
 

@@ -1,13 +1,15 @@
 """How a budget is cut into rounds, and how hot each is. Effort is iterations a customer."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 _EFFORT_A_RUN = 1000  # with a single goal; more gains less than another run does
 _MOST_RUNS = 9
 _EFFORT_A_GOAL = 150  # on a front, where each run starts from a neighbour's plan
-_LEAST_GOALS, _MOST_GOALS = 10, 44
+_LEAST_GOALS, _MOST_GOALS = 10, 36
+_EFFORT_FOR_FLEETS = 100  # with less, there is no time to try other numbers of vehicles
 
 # Temperatures are shares of what a leg is worth.
 _HOT, _WARM, COLD = 1.3, 0.5, 0.05
@@ -18,26 +20,34 @@ _QUENCH_SHARE, _QUENCH_DEPTH = 0.08, 10
 class Round:
     share: float  # of the budget, against the other rounds' shares
     fresh: bool = False  # hot enough to forget its start
-    home: bool = False  # every worker takes the user's own goal
+    aim: Literal["home", "other_fleet", "front"] = "home"
     recombining: float = 0  # share of its time; what HiGHS doesn't need goes to later rounds
 
 
 def rounds_for_one_goal(effort: float, continues: bool) -> list[Round]:
     """Small problems settle early, so they get many runs for recombination to draw on."""
     runs = int(np.clip(effort / _EFFORT_A_RUN, 1, _MOST_RUNS))
-    rounds = [
-        Round(1, recombining=0.3) if run % 3 == 2 else Round(1, fresh=run > 0 or not continues)
-        for run in range(runs)
-    ]
+    cycle = (Round(1, fresh=True), Round(1, True, "other_fleet"), Round(1, recombining=0.3))
+    rounds = [Round(1, fresh=not continues), *(cycle[run % 3] for run in range(1, runs))]
     return [*rounds, Round(0.17 * runs, recombining=0.55), Round(0.03 * runs)]
 
 
 def rounds_for_a_front(effort: float, continues: bool, workers: int) -> list[Round]:
     goals = np.clip(effort * workers / _EFFORT_A_GOAL, _LEAST_GOALS, _MOST_GOALS)
     count = int(np.ceil(goals / workers))
-    first = Round(count * (0.25 if effort > 1000 else 0.6), fresh=not continues, home=True)
-    last = Round(0.1 * count, home=True, recombining=0.3)
-    return [first, *[Round(1, recombining=0.12)] * count, last]
+    along = [Round(1, aim="front", recombining=0.12)] * count
+    last = Round(0.1 * count, recombining=0.3)
+    if effort < _EFFORT_FOR_FLEETS:
+        return [Round(0.6 * count, fresh=not continues), *along, last]
+    others = [Round(0.08 * count, True, "other_fleet")] * (2 if workers == 1 else 1)
+    return [
+        Round(0.15 * count, fresh=not continues),
+        *others,
+        *along[::2],
+        *others,
+        *along[1::2],
+        last,
+    ]
 
 
 def first_temperature(effort: float, fresh: bool) -> float:

@@ -1,5 +1,6 @@
 """What every annealing run on one problem shares: the network, neighbours and the search's days."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +39,12 @@ class Terrain:
     @property
     def customers(self) -> int:
         return int(len(self.net.places) - self.net.rules["depots"])
+
+    @property
+    def fewest_vehicles(self) -> int:
+        """That the load allows."""
+        most = (self.net.kinds["load_limit"] * (1 + self.net.kinds["reloads"])).max()
+        return max(math.ceil(self.net.places["planned_load"].sum() / most), 1)
 
     @property
     def is_random(self) -> bool:
