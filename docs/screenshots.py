@@ -1,9 +1,7 @@
 """Walks the session of guide.md in Chromium and saves its images: `python -m docs.screenshots`."""
 
-import io
 from pathlib import Path
 
-from PIL import Image
 from playwright.sync_api import Page
 
 from benchmarks.browsing import browser_tab, drag_slider, served, settle
@@ -68,14 +66,10 @@ def _press(page: Page, text: str) -> None:
 
 
 def _save(page: Page, name: str) -> None:
-    page.mouse.move(0, 700)  # so that nothing is hovered over
+    page.mouse.move(1360, 700)  # so that nothing is hovered over
     settle(page)
     page.wait_for_timeout(1000)  # popovers and tooltips fade
-    with Image.open(io.BytesIO(page.screenshot())) as image:
-        small = image.convert("RGB").quantize(
-            256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
-        )
-        small.save(IMAGES / f"{name}.png", optimize=True)
+    page.screenshot(path=IMAGES / f"{name}.png")
 
 
 if __name__ == "__main__":

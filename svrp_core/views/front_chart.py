@@ -7,12 +7,16 @@ from typing import Any
 import plotly.graph_objects as go
 
 from svrp_core.decision.exploration import BASELINE
+from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import Objective
 from svrp_core.views import palette
 from svrp_core.views.charts import axis, figure, figures_hover, short_label
+from svrp_core.views.text import escaped
 from svrp_core.views.verdicts import has_faults, plan_name
-from svrp_core.views.words import shown_value
+from svrp_core.views.words import shown_value, with_unit
+
+_EDGE = 0.2  # of the front's extent
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,9 @@ def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) ->
     traces = [dots(name, groups[name], **_STYLES[name]) for name in _STYLES if name in groups]
     if result.baseline:
         style = {"color": palette.BASELINE, "size": 13, "symbol": "diamond"}
-        traces.append(dots("Made on averages", [BASELINE], **style))
+        baseline = dots("Made on averages", [BASELINE], **style)
+        others = [*result.plans, marks.chosen]
+        traces.append(_kept_near(baseline, result.problem, result.baseline, others, axes))
     star = {"color": palette.RECOMMENDED, "size": 18, "symbol": "star"}
     traces.append(dots("Recommended", [marks.recommended], **star))
     if marks.chosen is not plans[marks.recommended]:
@@ -62,6 +68,32 @@ _STYLES: dict[str, dict[str, Any]] = {
     "Plans": {"color": palette.PLAN, "size": 10},
     "Just as good": {"color": palette.RECOMMENDED, "size": 10},
 }
+
+
+def _kept_near(
+    dot: go.Scatter,
+    problem: Problem,
+    baseline: ScoredPlan,
+    others: Sequence[ScoredPlan],
+    axes: Sequence[Objective],
+) -> go.Scatter:
+    """A far baseline would squeeze the front into a corner, so it stands at the edge, labelled."""
+    near, far = [], False
+    for objective in axes:
+        values, value = [plan.figure(objective) for plan in others], baseline.figure(objective)
+        low, high = min(values), max(values)
+        span = high - low
+        if span and not low - span <= value <= high + span:
+            value, far = min(max(value, low - _EDGE * span), high + _EDGE * span), True
+        near.append([shown_value(objective, value)])
+    if not far:
+        return dot
+    truth = ", ".join(with_unit(problem, o, baseline.figure(o)) for o in axes)
+    side = "left" if near[0][0] > shown_value(axes[0], others[0].figure(axes[0])) else "right"
+    label = {"text": escaped(f"Off the scale, at {truth}"), "textposition": f"middle {side}"}
+    return dot.update(
+        x=near[0], y=near[1], mode="markers+text", marker_symbol="diamond-open", **label
+    )
 
 
 def _group(index: int, plan: ScoredPlan, marks: Highlights) -> str:
