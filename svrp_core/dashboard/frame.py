@@ -156,7 +156,6 @@ def _session_card(session: Session, problem: Problem) -> None:
 def _warm_up_notice() -> None:
     if is_warming_up():
         st.info(
-            "Preparing the solver. The first time, it is compiled for this computer, "
-            "which takes about a minute. You can carry on meanwhile.",
-            icon="spinner",
+            "**Preparing the solver**  \n"
+            ":small[The first time, it compiles for a minute or two. You can carry on.]"
         )
