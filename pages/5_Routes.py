@@ -12,6 +12,11 @@ def layout(choice: Choice) -> None:
     if not choice.plan.routes:
         plan_box(choice)
         show_cautions(choice)
+        left, right = st.columns([4, 3])
+        with left:
+            routes.empty_map(choice)
+        with right:
+            routes.unserved(choice)
         return
     top = st.container()
     view = routes.controls(choice)
@@ -23,13 +28,13 @@ def layout(choice: Choice) -> None:
         routes.route_map(choice, view)
         moving.follow_map_clicks(choice)
     with right:
-        lazy_tabs(
-            moving.TABS,
-            {
-                "Figures": lambda: routes.overview(choice, view),
-                moving.TAB: lambda: moving.move_panel(choice),
-            },
-        )
+        panels = {
+            "Figures": lambda: routes.overview(choice, view),
+            moving.TAB: lambda: moving.move_panel(choice),
+        }
+        if choice.plan.unserved:
+            panels["Not served"] = lambda: routes.unserved(choice)
+        lazy_tabs(moving.TABS, panels)
     routes.timelines(choice, view)
     next_step("Stress test")
 

@@ -9,7 +9,9 @@ from svrp_core.dashboard.selection import Choice
 from svrp_core.dashboard.solved import simulator_of
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.decision.editing import Move, move_stop, nearest_routes, spare_vehicles
+from svrp_core.decision.lock_checks import broken_locks
 from svrp_core.views.plan_tables import before_and_after
+from svrp_core.views.stop_words import broken_lock_line, lock_lines
 from svrp_core.views.verdicts import labels
 
 TABS, TAB = "routes-tab", "Move a stop"
@@ -33,6 +35,8 @@ def move_panel(choice: Choice) -> None:
     if st.session_state.get(_STOP) not in stops:
         st.session_state[_STOP] = next(iter(stops))
     stop = stops[st.selectbox("Stop (or click one on the map)", list(stops), key=_STOP)]
+    if lock := lock_lines(problem).get(stop):
+        st.caption(f":material/lock: {plain(lock)}")
     simulator = simulator_of(choice.solved)
     routes = {route.vehicle: route.stops for route in nearest_routes(simulator, plan, stop)}
     targets = {name + " (its own)" * (stop in served): name for name, served in routes.items()}
@@ -66,6 +70,9 @@ def _buttons(choice: Choice) -> bool:
 
 def _effect(choice: Choice) -> None:
     problem, last, original = choice.result.problem, choice.ref.moves[-1], choice.ref.original
+    if broken := broken_locks(problem, choice.plan):
+        lines = "  \n".join(plain(broken_lock_line(problem, lock)) for lock in broken)
+        st.warning(lines, icon=":material/lock_open:")
     table(before_and_after(problem, choice.plan_at(original), choice.plan))
     moved = f"{labels(problem)[last.stop]} is now stop {last.position + 1} of {last.vehicle}."
     st.caption(plain(f"{moved} Before is {choice.name_of(original)}, on the same days."))

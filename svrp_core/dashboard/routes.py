@@ -1,7 +1,7 @@
 """The Routes page's parts: the map, timelines and loads, for all days or for one."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -10,7 +10,7 @@ from svrp_core.dashboard.maps import is_dark, map_page, show_map
 from svrp_core.dashboard.panels import answer, chart, table
 from svrp_core.dashboard.selection import Choice, plan_box
 from svrp_core.dashboard.solved import Solved, plan_of, simulator_of
-from svrp_core.dashboard.text import plain
+from svrp_core.dashboard.text import bullets, plain
 from svrp_core.decision.exploration import PlanRef
 from svrp_core.decision.replay import RouteDay, day_at_rank, replay
 from svrp_core.decision.stops import RouteFigures, route_figures, traced_days
@@ -19,11 +19,10 @@ from svrp_core.views.load_chart import routes_load, stops_load
 from svrp_core.views.maps import plan_map
 from svrp_core.views.maps_shading import day_shading, risk_shading
 from svrp_core.views.palette import route_colour
-from svrp_core.views.plan_tables import figure_text, route_rows, stop_rows
+from svrp_core.views.plan_tables import figure_text, remedies, route_rows, stop_rows, unserved_rows
 from svrp_core.views.stop_words import (
-    between,
     day_story,
-    moment,
+    route_headline,
     stop_lines,
     visit_line,
     weak_spots,
@@ -90,11 +89,7 @@ def lead(choice: Choice, view: View) -> None:
         )
     else:
         route = followed.routes[view.route]
-        answer(
-            f"{route.route.vehicle} leaves at {moment(problem, route.route.departure or 0)}, makes "
-            f"{counted(len(route.stops), 'stop')} and is back {between(problem, route.back)}",
-            weak_spots(problem, [route]),
-        )
+        answer(route_headline(problem, route), weak_spots(problem, [route]))
 
 
 def route_map(choice: Choice, view: View) -> None:
@@ -111,21 +106,37 @@ def overview(choice: Choice, view: View) -> None:
         table(stop_rows(problem, followed.routes[view.route], day))
 
 
+def unserved(choice: Choice) -> None:
+    table(unserved_rows(choice.result.problem, choice.plan), most_rows=8)
+    st.markdown(bullets(remedies(choice.plan)))
+    st.caption("The map marks them with !")
+
+
+def empty_map(choice: Choice) -> None:
+    """For a plan that serves nobody."""
+    show_map(plan_map(choice.result.problem, choice.plan, dark=is_dark()))
+
+
 def timelines(choice: Choice, view: View) -> None:
     problem, followed = choice.result.problem, _followed(choice.solved, choice.ref)
     routes, days = followed.routes, followed.replays[view.day]
     if view.route is None:
-        times, loads = routes_timeline(problem, routes, days), routes_load(problem, routes, days)
+        times, loads = (
+            routes_timeline(problem, routes, days),
+            partial(routes_load, problem, routes, days),
+        )
     else:
         one = (routes[view.route], route_colour(view.route), days[view.route] if days else None)
-        times, loads = stops_timeline(problem, *one), stops_load(problem, *one)
-    carries = any(route.load.high for route in routes)
-    left, right = st.columns([2, 1]) if carries else (st.container(), None)
-    with left:
-        chart(times, "timeline")
-    if right:
-        with right:
-            chart(loads, "load")
+        times, loads = stops_timeline(problem, *one), partial(stops_load, problem, *one)
+    charts = {"timeline": times}
+    if any(route.load.high for route in routes):
+        charts["load"] = loads()
+    if any(route.bulkiest.high for route in routes):
+        charts["volume"] = loads(volume=True)
+    columns = st.columns([9, 4, 4][: len(charts)])
+    for column, (key, figure) in zip(columns, charts.items(), strict=True):
+        with column:
+            chart(figure, key)
     note = days_note(problem, routes[0].days)
     st.caption(plain(f"Bars run from the 5% to the 95% point, with a tick at the median. {note}"))
 

@@ -1,13 +1,13 @@
 """Moving a stop by hand."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 
-import numpy as np
-
+from svrp_core.decision.trips import Trip, route_of, trips_of, vehicle_kind
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
+from svrp_core.simulation.kernel.nominal import check_route
 from svrp_core.simulation.sampling import CHUNK, Purpose
 from svrp_core.simulation.simulator import Simulator
 
@@ -59,39 +59,67 @@ def move_stop(
     """Put `stop` on the route of `vehicle`: at `position`, or where it costs least on average.
 
     `plan` is a completed one. A changed route keeps its timetable unless a new one is cheaper.
+    The stop may begin a new trip where the vehicle has a reload to spare, and a reload that is
+    no longer needed is dropped. Of these choices, one that keeps the hard rules comes first.
     """
     target = next(
         (r for r in plan.routes if r.vehicle == vehicle), Route(vehicle=vehicle, stops=())
     )
-    others = [other for other in target.stops if other != stop]
-    if position is not None and not 0 <= position <= len(others):
-        raise InputError(f"{vehicle} has places 1 to {len(others) + 1}. Choose one of them.")
-    positions = range(len(others) + 1) if position is None else [position]
-    orders = [(*others[:at], stop, *others[at:]) for at in positions]
-    changed = [_cheapest(simulator, target, orders, seed)]
-    if changed[0].stops == target.stops:
+    places = len(set(target.stops) | {stop})
+    if position is not None and not 0 <= position < places:
+        raise InputError(f"{vehicle} has places 1 to {places}. Choose one of them.")
+    most_reloads = max(vehicle_kind(simulator.problem, target).reloads, len(target.reloads))
+    options = [
+        route
+        for trips in _with_stop(_without(target, stop), stop)
+        if len((route := route_of(vehicle, trips)).reloads) <= most_reloads
+        and position in (None, route.stops.index(stop))
+    ]
+    changed = [_best(simulator, target, options, seed)]
+    if trips_of(changed[0]) == trips_of(target):
         where = "in its best place on that route" if position is None else "there"
         raise InputError(f"The stop is already {where}. Choose another route or place.")
     for source in plan.routes:
         if stop in source.stops and source.vehicle != vehicle:
-            left = tuple(other for other in source.stops if other != stop)
-            empty = Route(vehicle=source.vehicle, stops=())
-            changed.append(_cheapest(simulator, source, [left], seed) if left else empty)
+            left = [route_of(source.vehicle, t) for t in _or_merged(_without(source, stop))]
+            changed.append(_best(simulator, source, left, seed) if left[0].stops else left[0])
     return Move(
         stop=stop, vehicle=vehicle, position=changed[0].stops.index(stop), routes=tuple(changed)
     )
 
 
-def _cheapest(
-    simulator: Simulator, route: Route, orders: Sequence[tuple[str, ...]], seed: int
-) -> Route:
-    wait_at = dict(zip(route.stops, route.waits, strict=False))
+def _without(route: Route, stop: str) -> list[Trip]:
+    trips = (tuple(other for other in trip if other != stop) for trip in trips_of(route))
+    return [trip for trip in trips if trip]
+
+
+def _with_stop(trips: list[Trip], stop: str) -> Iterator[list[Trip]]:
+    """At every place of every trip: as it is, or with a reload just before or after the stop."""
+    for index, trip in enumerate(trips or [()]):
+        for at in range(len(trip) + 1):
+            head, tail = trip[:at], trip[at:]
+            for parts in ([(*head, stop, *tail)], [head, (stop, *tail)], [(*head, stop), tail]):
+                yield [*trips[:index], *parts, *trips[index + 1 :]]
+
+
+def _or_merged(trips: list[Trip]) -> Iterator[list[Trip]]:
+    """As they are, and without each reload in turn."""
+    yield trips
+    for at in range(1, len(trips)):
+        yield [*trips[: at - 1], trips[at - 1] + trips[at], *trips[at + 1 :]]
+
+
+def _best(simulator: Simulator, old: Route, routes: Sequence[Route], seed: int) -> Route:
+    wait_at = dict(zip(old.stops, old.waits, strict=False))
     options = []
-    for stops in orders:
-        waits = tuple(wait_at.get(stop, 0) for stop in stops)
-        anew = Route(vehicle=route.vehicle, stops=stops)
-        options += [anew.replace(departure=route.departure, waits=waits), anew]
+    for route in dict.fromkeys(routes):
+        waits = tuple(wait_at.get(stop, 0) for stop in route.stops)
+        options += [route.replace(departure=old.departure, waits=waits), route]
     packed = [simulator.pack(Plan(routes=(option,))) for option in options]
     outcomes = simulator.run_packed(packed, simulator.days(CHUNK, seed, Purpose.CHOOSE))
-    [best] = simulator.packer.routes(packed[int(np.argmin([o.cost.mean() for o in outcomes]))])
-    return best.replace(vehicle=route.vehicle)
+    ranks = [
+        (int(check_route(simulator.network, itinerary)).bit_count(), float(outcome.cost.mean()))
+        for [itinerary], outcome in zip(packed, outcomes, strict=True)
+    ]
+    [best] = simulator.packer.routes(packed[ranks.index(min(ranks))])
+    return best.replace(vehicle=old.vehicle)

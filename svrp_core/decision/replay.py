@@ -1,15 +1,21 @@
 """One day of a plan, stop by stop and leg by leg."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from svrp_core.decision.trips import route_ends, trips_of, vehicle_kind
 from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
-from svrp_core.simulation.simulator import Simulator
-from svrp_core.simulation.traces import RouteTrace
+
+if TYPE_CHECKING:  # every map imports this module, and most need no numba
+    from svrp_core.simulation.simulator import Simulator
+    from svrp_core.simulation.traces import RouteTrace
 
 _MOST_TRIPS_DRAWN = 20
 
@@ -23,7 +29,7 @@ class Visit:
     late_minutes: float
     short: bool
     trips: int  # back to the depot for more
-    refilled: bool  # came by the depot
+    refilled: bool  # came by the depot to refill early, which a planned reload is not
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class Leg:
 
     origin: str
     target: str
-    extra: bool = False  # to or from a refill
+    extra: bool = False  # to or from a refill that was not planned
     leaves: float = 0
     arrives: float = 0
 
@@ -44,11 +50,13 @@ class RouteDay:
     legs: tuple[Leg, ...]
     back: float
     cost: float
+    rest: str | None = None  # the stop that the driver's break follows
 
 
 def planned_legs(problem: Problem, route: Route) -> list[Leg]:
-    start, end = _depots(problem, route)
-    return [Leg(*pair) for pair in pairwise([start, *route.stops, end])] if route.stops else []
+    start, end = route_ends(problem, route)
+    path = [place for trip in trips_of(route) for place in (start, *trip)]
+    return [Leg(*pair) for pair in pairwise([*path, end] if path and end else path)]
 
 
 def day_at_rank(traces: Sequence[RouteTrace], share: float) -> int:
@@ -61,8 +69,9 @@ def replay(simulator: Simulator, traces: Sequence[RouteTrace], day: int) -> list
     days = []
     for route in traces:
         visits, back = tuple(_visits(simulator, route, day)), float(route.back[day])
-        legs = tuple(_legs(simulator, route.route, visits, back))
-        days.append(RouteDay(route.route, visits, legs, back, float(route.cost[day])))
+        rest = next((route.route.stops[at] for at in np.flatnonzero(route.rested[:, day])), None)
+        legs = tuple(_legs(simulator, route.route, visits, back, rest))
+        days.append(RouteDay(route.route, visits, legs, back, float(route.cost[day]), rest))
     return days
 
 
@@ -78,29 +87,39 @@ def _visits(simulator: Simulator, route: RouteTrace, day: int) -> Iterator[Visit
             late_minutes=max(start - float(closes), 0.0) if route.missed[at, day] else 0.0,
             short=bool(route.short[at, day]),
             trips=int(route.trips[at, day]),
-            refilled=bool(route.refilled[at, day]),
+            refilled=bool(route.refilled[at, day]) and stop not in route.route.reloads,
         )
 
 
 def _legs(
-    simulator: Simulator, route: Route, visits: Sequence[Visit], back: float
+    simulator: Simulator, route: Route, visits: Sequence[Visit], back: float, rest: str | None
 ) -> Iterator[Leg]:
     if not visits:
         return
-    depot, end = _depots(simulator.problem, route)
+    depot, end = route_ends(simulator.problem, route)
+    pause = vehicle_kind(simulator.problem, route).break_minutes
+    visit_at = {visit.id: visit for visit in visits}
     here, leaves = depot, route.departure or 0.0
-    trips: list[Leg] = []
-    for visit in visits:
-        onward = [Leg(here, visit.id)]
+    ahead: list[Leg] = []  # driven since the last stop, and not yet timed
+    for stop in route.stops:
+        if stop in route.reloads and here != depot:  # even if this customer has no order
+            ahead.append(Leg(here, depot))
+            here = depot
+        if (visit := visit_at.get(stop)) is None:
+            continue
         if visit.refilled:
-            onward = [Leg(here, depot, extra=True), Leg(depot, visit.id, extra=True)]
-        yield from _timed(simulator, trips + onward, leaves, visit.arrival)
-        here = visit.id
-        place = simulator.network.places[simulator.packer.index_of[here]]
-        leaves = visit.start + float(place["service"])
-        trips = [Leg(here, depot, extra=True), Leg(depot, here, extra=True)]
-        trips *= min(visit.trips, _MOST_TRIPS_DRAWN)
-    yield from _timed(simulator, [*trips, Leg(here, end)], leaves, back)
+            ahead += [Leg(here, depot, extra=True), Leg(depot, stop, extra=True)]
+        else:
+            ahead.append(Leg(here, stop))
+        yield from _timed(simulator, ahead, leaves, visit.arrival)
+        place = simulator.network.places[simulator.packer.index_of[stop]]
+        here, leaves = stop, visit.start + float(place["service"]) + pause * (stop == rest)
+        ahead = [Leg(stop, depot, extra=True), Leg(depot, stop, extra=True)]
+        ahead *= min(visit.trips, _MOST_TRIPS_DRAWN)
+    if end and here != end:
+        ahead.append(Leg(here, end))
+    if ahead:
+        yield from _timed(simulator, ahead, leaves, back)
 
 
 def _timed(simulator: Simulator, legs: list[Leg], leaves: float, arrives: float) -> Iterator[Leg]:
@@ -110,8 +129,3 @@ def _timed(simulator: Simulator, legs: list[Leg], leaves: float, arrives: float)
     times = arrives - max(arrives - leaves, 0) * (1 - shares)
     for leg, (start, end) in zip(legs, pairwise(times.tolist()), strict=True):
         yield Leg(leg.origin, leg.target, leg.extra, start, end)
-
-
-def _depots(problem: Problem, route: Route) -> tuple[str, str]:
-    start, end = problem.depots_of(problem.fleet[problem.kind_of(route.vehicle)])
-    return problem.depots[start].id, problem.depots[end].id

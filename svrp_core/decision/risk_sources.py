@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from svrp_core.decision.risk import TAIL, estimate
+from svrp_core.decision.trips import vehicle_kind
 from svrp_core.model.result import Estimate
-from svrp_core.simulation.kernel.arrays import NEVER, Floats
+from svrp_core.simulation.kernel.arrays import Floats
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.simulation.traces import RouteTrace
 
@@ -90,8 +91,23 @@ def _own_costs(simulator: Simulator, route: RouteTrace) -> Floats:
     refill = price(depot, stops) + np.float32(kind["pay_per_minute"] * rules["refill_minutes"])
     trip, detour = price(stops, depot), price(before, depot) - price(before, stops)
     costs = route.penalty + route.trips * (trip + refill)[:, None]
-    costs += route.refilled * (detour + refill)[:, None]
-    if simulator.problem.rules.when_short == "leave_short" and kind["capacity"] < NEVER:
-        on_board = np.insert(route.load_left[:-1], 0, kind["capacity"], axis=0)
-        costs += rules["short_rate"] * route.short * (route.demand - on_board)
+    planned = np.array([stop in route.route.reloads for stop in route.route.stops])
+    costs += (route.refilled & ~planned[:, None]) * (detour + refill)[:, None]
+    if simulator.problem.rules.when_short == "leave_short" and route.short.any():
+        costs += rules["short_rate"] * route.short * _undelivered(simulator, route)
     return np.asarray(costs, np.float32)
+
+
+def _undelivered(simulator: Simulator, route: RouteTrace) -> Floats:
+    """[stop, day], where vehicles leave short. Weight or volume may run out first."""
+    kind = vehicle_kind(simulator.problem, route.route)
+    full = np.array([[kind.capacity or math.inf], [kind.volume_capacity or math.inf]])
+    room, missing = full, np.zeros_like(route.demand)
+    for at, stop in enumerate(route.route.stops):
+        bulk = float(simulator.network.places["bulk"][simulator.packer.index_of[stop]])
+        room = full if stop in route.route.reloads else room
+        given = np.minimum(
+            route.demand[at], np.minimum(room[0], room[1] / bulk if bulk else np.inf)
+        )
+        room, missing[at] = room - [given, given * bulk], route.demand[at] - given
+    return missing

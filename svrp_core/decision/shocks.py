@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from svrp_core.decision.trips import volume_per_unit
 from svrp_core.model.base import Frozen, Share
 from svrp_core.model.places import Customer
 from svrp_core.model.problem import Problem
@@ -74,6 +75,7 @@ def _customers(problem: Problem, shock: Shock) -> tuple[Customer, ...]:
     return tuple(
         customer.replace(
             demand=float(orders.size[row]) / level,
+            volume=volume_per_unit(customer) * float(orders.size[row]) / level,
             demand_std=float(orders.std[row]) / level * shock.spread,
             demand_distribution=shock.orders or problem.order_of(customer).distribution,
             order_probability=min(float(orders.presence[row]), 1) * (1 - shock.cancellations),

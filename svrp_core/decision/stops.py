@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from svrp_core.decision.risk import estimate
+from svrp_core.decision.trips import trips_of, vehicle_kind, volume_per_unit
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate
@@ -39,7 +40,9 @@ class StopFigures:
     late: float
     early: float  # served before the window, where the rules allow that
     short: float
-    delivered: Band  # ordered on the route up to and including this stop, over all days
+    delivered: Band  # ordered on its trip up to and including this stop, over all days
+    volume: Band  # of the same orders
+    rest: float  # share of all days on which the driver's break follows this stop
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,8 @@ class RouteFigures:
     cost: Estimate
     back: Band  # when the route ends
     load: Band  # all of the day's orders
+    fullest: Band  # the orders of the day's fullest trip
+    bulkiest: Band  # the volume of the day's bulkiest trip
     capacity: float | None
     late: float  # chance of a day with a late stop
     short: float  # chance of a day with a stock-out
@@ -76,10 +81,22 @@ def late_days(simulator: Simulator, route: RouteTrace) -> NDArray[np.bool_]:
     return np.asarray(route.missed & (route.start > simulator.network.places["closes"][rows, None]))
 
 
+def so_far(route: Route, amounts: Floats) -> Floats:
+    """Running totals over the stops, which start again at each planned reload."""
+    ends = np.cumsum([len(trip) for trip in trips_of(route)])
+    return np.concatenate([trip.cumsum(axis=0) for trip in np.split(amounts, ends[:-1])])
+
+
 def _route_figures(simulator: Simulator, route: RouteTrace) -> RouteFigures:
     late, visits = late_days(simulator, route), route.visited.sum(axis=1)
     arrivals, starts = _bands(route.arrival, route.visited), _bands(route.start, route.visited)
-    delivered = _bands(route.demand.cumsum(axis=0))
+    problem, rests = simulator.problem, route.rested.mean(axis=1).tolist()
+    places, index_of = problem.customers, simulator.packer.index_of
+    rows = [index_of[stop] - len(problem.depots) for stop in route.route.stops]
+    bulk = np.array([[volume_per_unit(places[row])] for row in rows], np.float32)
+    loads, volumes = (so_far(route.route, part) for part in (route.demand, route.demand * bulk))
+    delivered = _bands(loads)
+    volume = _bands(volumes) if bulk.any() else [Band(0, 0, 0)] * len(rows)
     chances = np.array([days.sum(axis=1) for days in (late, route.missed & ~late, route.short)])
     late_chance, early_chance, short_chance = (chances / np.maximum(visits, 1)).tolist()
     stops = tuple(
@@ -92,18 +109,23 @@ def _route_figures(simulator: Simulator, route: RouteTrace) -> RouteFigures:
             early=early_chance[at],
             short=short_chance[at],
             delivered=delivered[at],
+            volume=volume[at],
+            rest=rests[at],
         )
         for at, stop in enumerate(route.route.stops)
     )
-    problem = simulator.problem
+    days = [route.back, route.demand.sum(axis=0), loads.max(axis=0), volumes.max(axis=0)]
+    back, load, fullest, bulkiest = _bands(np.array(days))
     return RouteFigures(
         route=route.route,
         stops=stops,
         days=len(route.cost),
         cost=estimate(route.cost.astype(float)),
-        back=_bands(route.back[None])[0],
-        load=delivered[-1],
-        capacity=problem.fleet[problem.kind_of(route.route.vehicle)].capacity,
+        back=back,
+        load=load,
+        fullest=fullest,
+        bulkiest=bulkiest,
+        capacity=vehicle_kind(problem, route.route).capacity,
         late=float(late.any(axis=0).mean()),
         short=float(route.short.any(axis=0).mean()),
     )

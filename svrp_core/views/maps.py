@@ -8,15 +8,16 @@ import folium
 import numpy as np
 
 from svrp_core.decision.replay import Leg, planned_legs
+from svrp_core.decision.trips import route_ends, trips_of
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Customer
-from svrp_core.model.plan import Plan
+from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
 from svrp_core.roads.osrm import road_geometry
 from svrp_core.views.maps_canvas import scene_map
 from svrp_core.views.maps_layout import near_depot, positions
 from svrp_core.views.palette import GREY, route_colour
-from svrp_core.views.stop_words import window_of
+from svrp_core.views.stop_words import lock_lines, window_of
 from svrp_core.views.words import number
 
 _MOST_IN_LEGEND = 12
@@ -71,16 +72,17 @@ def plan_map(
         legs = planned_legs(problem, route) if driven is None else driven[index]
         lines = [drawing.leg(leg) for leg in legs]
         routes.append({"text": name, "colour": colour, "faint": faint, "legs": lines})
+        roles = _roles(problem, route)
         for position, stop in enumerate(route.stops, 1):
-            about = (f"Stop {position} of {name}", details.get(stop, ""))
+            about = (f"Stop {position} of {name}", *roles[stop], details.get(stop, ""))
             dot = drawing.stop(customers.pop(stop), colours.get(stop, colour), *about)
             stops.append(dot | {"number": position, "faint": faint})
     legend = list(shading.legend) if shading else _route_legend(routes)
     if customers:
-        reasons = {unserved.id: unserved.reason for unserved in plan.unserved}
+        reasons = {u.id: (f"Not served: {u.reason}", u.remedy) for u in plan.unserved}
         for customer in customers.values():
-            dot = drawing.stop(customer, GREY, "Not served", reasons.get(customer.id, ""))
-            stops.append(dot | {"number": "!", "faint": focus is not None})
+            dot = drawing.stop(customer, GREY, *reasons.get(customer.id, ("Not served",)))
+            stops.append(dot | {"number": "!", "unserved": True, "faint": focus is not None})
         legend.append(("", "! Not served"))
     stops.sort(key=lambda stop: not stop["faint"])
     scene = {"stops": stops, "routes": routes, "legend": legend, "timed": driven is not None}
@@ -94,15 +96,19 @@ class _Drawing:
         self._at = {place.id: point for place, point in zip(problem.places, points, strict=True)}
         self._note = "" if problem.on_globe or problem.on_plane else _NO_COORDINATES
         self._roads: Callable[[str, str], Any] | None = road_geometry(problem)
+        self._locks = lock_lines(problem)
         self.radius = 6 if len(points) <= 300 else 3.5
 
     def stop(self, customer: Customer, colour: str, *about: str) -> dict[str, Any]:
-        order = f"Orders about {number(customer.demand)} {self._problem.units.load}"
+        units = self._problem.units
+        order = f"Orders about {number(customer.demand)} {units.load}"
+        order += f", {number(customer.volume)} {units.volume}" if customer.volume else ""
         lines = [
             customer.label,
             order if customer.demand else "",
             window_of(self._problem, customer),
             *about,
+            self._locks.get(customer.id, ""),
         ]
         return {
             "id": customer.id,
@@ -130,6 +136,21 @@ class _Drawing:
             self._roads, self._note = None, f"Some legs are drawn as straight lines. {error}"
             return []
         return near_depot(self._problem, np.array(road)).round(6).tolist() if road else []
+
+
+def _roles(problem: Problem, route: Route) -> dict[str, list[str]]:
+    """What a tooltip says of a stop's trip, and of a route that ends there."""
+    trips = trips_of(route)
+    roles = {
+        stop: [f"Trip {number} of {len(trips)}" * (len(trips) > 1)]
+        for number, trip in enumerate(trips, 1)
+        for stop in trip
+    }
+    for trip in trips[1:]:
+        roles[trip[0]][0] += ", first after the reload"
+    if trips and route_ends(problem, route)[1] is None:
+        roles[route.stops[-1]].append("The route ends here")
+    return roles
 
 
 def _route_legend(routes: Sequence[dict[str, Any]]) -> list[tuple[str, str]]:

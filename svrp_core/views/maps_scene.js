@@ -1,6 +1,6 @@
 /* Draws a scene on a Leaflet map. Users' text only ever goes into textContent.
  *
- * stops:  [{id, at, text, colour, radius, number?, faint?}]
+ * stops:  [{id, at, text, colour, radius, number?, faint?, unserved?}]
  * depots: [{at, text}]
  * routes: [{text, colour, faint, legs: [{points, extra, leaves, arrives}]}]
  * legend: [[colour, text]];  note: text;  timed: whether legs have times;  clock: whether those
@@ -91,7 +91,8 @@ function drawScene(map, scene) {
     marks.clearLayers();
     const view = map.getBounds();
     const numbered = scene.stops.filter((s) => s.number && shown(s) && view.contains(s.at));
-    const roomy = new Set(numbered.length <= MOST_NUMBERS ? numbered : []);
+    const choices = [numbered, numbered.filter((stop) => stop.unserved)];
+    const roomy = new Set(choices.find((stops) => stops.length <= MOST_NUMBERS));
     scene.stops.forEach((stop, at) => circles[at].setRadius(roomy.has(stop) ? 8 : stop.radius));
     for (const stop of roomy) {
       const number = element("div", stop.number, { color: inkOn(stop.colour), background: stop.colour });

@@ -8,10 +8,19 @@ import plotly.graph_objects as go
 
 from svrp_core.decision.replay import RouteDay
 from svrp_core.decision.stops import Band, RouteFigures
+from svrp_core.decision.trips import vehicle_kind
 from svrp_core.model.problem import Problem
 from svrp_core.views import palette
 from svrp_core.views.charts import figure, hover, rows_axis
-from svrp_core.views.stop_words import between, moment, stop_lines, window_of
+from svrp_core.views.stop_words import (
+    between,
+    end_words,
+    moment,
+    start_words,
+    stop_lines,
+    trips_line,
+    window_of,
+)
 from svrp_core.views.verdicts import labels
 
 _TICK_STEPS = (5, 10, 15, 30, 60, 120, 240, 360, 720, 1440)
@@ -29,7 +38,7 @@ def stops_timeline(
     label, places = labels(problem), {place.id: place for place in problem.places}
     departure = route.route.departure or 0
     names = [f"{number}. {label[stop.id]}" for number, stop in enumerate(route.stops, 1)]
-    names = ["Leaves the depot", *names, "Back at the depot"]
+    names = [start_words(problem, route.route), *names, end_words(problem, route.route)]
     bands = [Band(*[departure] * 3), *(stop.arrival for stop in route.stops), route.back]
     lines = [
         [moment(problem, departure)],
@@ -47,11 +56,12 @@ def stops_timeline(
     }
     traces = [_bars("Window", windows, palette.translucent(palette.GREY, 0.3), 0.8)]
     traces += band_traces("Arrival on 9 days in 10", bands, [colour] * len(bands), texts)
+    row_of = {stop.id: row for row, stop in enumerate(route.stops, 1)}
+    traces += _break_bars({row_of[s]: span for s, span in _rest(problem, route, day).items()})
     if day:
-        row_of = {stop.id: row for row, stop in enumerate(route.stops, 1)}
         times = {row_of[visit.id]: visit.arrival for visit in day.visits}
         traces.append(day_marks(times | {len(names) - 1: day.back}))
-    return _timeline(problem, traces, names, first, last)
+    return mark_reloads(_timeline(problem, traces, names, first, last), route)
 
 
 def routes_timeline(
@@ -60,18 +70,60 @@ def routes_timeline(
     names = [route.route.vehicle for route in routes]
     colours = [palette.route_colour(index) for index in range(len(routes))]
     out = {row: (route.route.departure or 0, route.back.low) for row, route in enumerate(routes)}
-    texts = [
-        hover(name, [f"Leaves {moment(problem, out[row][0])}", f"Back {between(problem, r.back)}"])
-        for row, (name, r) in enumerate(zip(names, routes, strict=True))
-    ]
+    texts = [_route_hover(problem, route) for route in routes]
     traces = [_bars("On the road", out, [palette.translucent(c, 0.3) for c in colours], 0.5)]
-    traces += band_traces("Return on 9 days in 10", [r.back for r in routes], colours, texts)
+    rests = (_rest(problem, route, days[row] if days else None) for row, route in enumerate(routes))
+    traces += _break_bars({row: span for row, rest in enumerate(rests) for span in rest.values()})
+    traces += band_traces("End on 9 days in 10", [r.back for r in routes], colours, texts)
     if days:
         traces.append(day_marks({row: day.back for row, day in enumerate(days)}))
     first = min(departure for departure, _ in out.values())
     last = max([route.back.high for route in routes] + [day.back for day in days])
     margin = 0.03 * (last - first) + 1
     return _timeline(problem, traces, names, first - margin, last + margin)
+
+
+def mark_reloads(chart: go.Figure, route: RouteFigures) -> go.Figure:
+    """A line between the rows of two trips."""
+    between_rows = [route.route.stops.index(stop) + 0.5 for stop in route.route.reloads]
+    label = {"text": "reload", "textposition": "end", "font": {"color": palette.GREY, "size": 11}}
+    line = {"color": palette.GREY, "dash": "dash", "width": 1}
+    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "line": line, "label": label}
+    return chart.update_layout(shapes=[across | {"y0": y, "y1": y} for y in between_rows])
+
+
+def _route_hover(problem: Problem, figures: RouteFigures) -> str:
+    route = figures.route
+    lines = [
+        f"{start_words(problem, route)}: {moment(problem, route.departure or 0)}",
+        trips_line(route),
+        f"{end_words(problem, route)}: {between(problem, figures.back)}",
+    ]
+    return hover(route.vehicle, lines)
+
+
+def _rest(
+    problem: Problem, route: RouteFigures, day: RouteDay | None
+) -> dict[str, tuple[float, float]]:
+    """About when the driver rests, by the stop before: on that day, or else on most days."""
+    if day:
+        starts = {visit.id: visit.start for visit in day.visits if visit.id == day.rest}
+    else:
+        usual = max(route.stops, key=lambda stop: stop.rest)
+        is_usual = sum(stop.rest for stop in route.stops) >= 0.5
+        starts = {usual.id: usual.start.median} if is_usual and usual.start else {}
+    if not starts:
+        return {}
+    [(stop, start)] = starts.items()
+    customer = next(customer for customer in problem.customers if customer.id == stop)
+    unloading = problem.uncertainty.service.minutes_per_unit * customer.demand
+    begins = start + problem.service_minutes(customer) + unloading
+    return {stop: (begins, begins + vehicle_kind(problem, route.route).break_minutes)}
+
+
+def _break_bars(spans: dict[int, tuple[float, float]]) -> list[go.Bar]:
+    hatched = {"pattern": {"shape": "/", "size": 5, "solidity": 0.5}}
+    return [_bars("Break", spans, palette.GREY, 0.6).update(marker=hatched)] if spans else []
 
 
 def day_marks(values: dict[int, float]) -> go.Scatter:

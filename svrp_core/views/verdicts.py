@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from svrp_core.decision.exploration import BASELINE
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import ScoredPlan
 from svrp_core.model.search_settings import Objective
@@ -14,7 +13,7 @@ _NOTICEABLE = 0.05  # stops or stock-outs a day
 
 
 def plan_name(index: int) -> str:
-    return "Plan on averages" if index == BASELINE else f"Plan {index + 1}"
+    return "Plan on averages" if index < 0 else f"Plan {index + 1}"
 
 
 def labels(problem: Problem) -> dict[str, str]:
