@@ -6,7 +6,6 @@ import streamlit as st
 from streamlit.column_config import NumberColumn
 
 from svrp_core.dashboard.fields import Fields
-from svrp_core.dashboard.history_backtest import back_test_panel
 from svrp_core.dashboard.history_files import READING_CHOICES, file_box
 from svrp_core.dashboard.history_state import (
     HistoryState,
@@ -63,7 +62,10 @@ def history_panel(session: Session) -> None:
     if past and not problem.in_sample:
         with st.expander("Each customer's fit"):
             _fit_table(problem, past)
-    back_test_panel(session)
+    if past:
+        from svrp_core.dashboard.history_backtest import back_test_panel  # it loads numba
+
+        back_test_panel(session)
     trips_panel(session, problem)
 
 

@@ -6,8 +6,15 @@ import streamlit as st
 
 from svrp_core.dashboard.addresses import addresses_panel
 from svrp_core.dashboard.upload_columns import column_choices, reading_choices
-from svrp_core.dashboard.upload_files import file_picker, listing_faults, matrix_choices, show_notes
-from svrp_core.formats.assembling import Loaded, problem_from, to_look_up
+from svrp_core.dashboard.upload_files import (
+    assembled,
+    file_picker,
+    forget_assembled,
+    listing_faults,
+    matrix_choices,
+    show_notes,
+)
+from svrp_core.formats.assembling import Loaded, to_look_up
 from svrp_core.formats.coordinates import at_zero, swapped
 from svrp_core.formats.inputs import is_table, read_file
 from svrp_core.formats.options import LoadOptions
@@ -100,7 +107,7 @@ def _loaded(session: Session, file: Upload, options: LoadOptions, key: str) -> L
         if found is None:
             return None
         reading = reading.with_locations(found)
-    loaded = problem_from(reading, options)
+    loaded = assembled("upload", reading, options)
     show_notes([*problem_warnings(loaded.problem, reading.rows), *loaded.warnings])
     return loaded
 
@@ -154,6 +161,7 @@ def _offer(session: Session, loaded: Loaded) -> None:
     )
     if st.button(f"Use {customers}", type="primary", icon=":material/check:", help=replaces):
         session.save_problem(loaded.problem)
+        forget_assembled("upload")
         st.session_state[_LOADS] = st.session_state.get(_LOADS, 0) + 1
         st.session_state[_JUST_LOADED] = f"Loaded {customers}."
         st.rerun()

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from svrp_core.dashboard.text import bullets
-from svrp_core.formats.assembling import problem_from
+from svrp_core.formats.assembling import Loaded, problem_from
 from svrp_core.formats.matrices import UNIT_NAMES
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
@@ -31,6 +31,25 @@ def file_picker(label: str, key: str, explanation: str) -> Upload | None:
         label, key=key, help=explanation, max_upload_size=MOST_FILE_BYTES // MEGABYTE
     )
     return Upload(file.name, file.getvalue()) if file else None
+
+
+def assembled(panel: str, reading: Reading, options: LoadOptions) -> Loaded:
+    """`problem_from`, once for each input: a large matrix takes seconds to parse."""
+    key = f"assembled.{panel}"
+    if st.session_state.get(key, (None,))[0] != (reading, options):
+        try:
+            st.session_state[key] = (reading, options), problem_from(reading, options)
+        except InputError as error:
+            st.session_state[key] = (reading, options), str(error)
+    outcome = st.session_state[key][1]
+    if isinstance(outcome, str):
+        raise InputError(outcome)
+    loaded: Loaded = outcome
+    return loaded
+
+
+def forget_assembled(panel: str) -> None:
+    st.session_state.pop(f"assembled.{panel}", None)
 
 
 def show_notes(notes: Sequence[str]) -> None:
@@ -81,7 +100,7 @@ def matrices_panel(session: Session) -> None:
         options = LoadOptions.parse(matrix_choices(f"matrices-{loads}"))
         changed, matrices = None, problem.travel.matrices
         if options.distances or options.durations:
-            loaded = problem_from(Reading.of(problem.name, problem), options)
+            loaded = assembled("matrices", Reading.of(problem.name, problem), options)
             show_notes(loaded.warnings)
             if st.button("Use these matrices", type="primary"):
                 changed = loaded.problem
@@ -89,5 +108,6 @@ def matrices_panel(session: Session) -> None:
             changed = problem.replace(travel=problem.travel.replace(matrices=None))
         if changed:
             session.save_problem(changed)
+            forget_assembled("matrices")
             st.session_state["matrices-loads"] = loads + 1
             st.rerun()

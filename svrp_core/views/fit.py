@@ -1,11 +1,10 @@
 """A fit drawn over the past orders, and a back-test beside what the model expects."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from svrp_core.fitting.backtest import BackTest
 from svrp_core.fitting.history import dates_of
 from svrp_core.model.places import Customer
 from svrp_core.model.problem import Problem
@@ -14,6 +13,9 @@ from svrp_core.views import palette
 from svrp_core.views.text import escaped
 from svrp_core.views.variation import day_variation, order_variation
 from svrp_core.views.words import axis_title
+
+if TYPE_CHECKING:  # it loads numba
+    from svrp_core.fitting.backtest import BackTest
 
 _MOST_BARS = 20
 _HEIGHT = 230
@@ -59,7 +61,7 @@ def day_fit_chart(problem: Problem, past: PastDays) -> go.Figure:
     return _days_in_band(labels, totals, usual, "Past days", title)
 
 
-def back_test_chart(test: BackTest) -> go.Figure:
+def back_test_chart(test: "BackTest") -> go.Figure:
     title = escaped(axis_title(test.problem, "cost").replace("Average cost", "Cost"))
     return _days_in_band(test.labels, test.outcome.cost, test.usual_costs, "Real days", title)
 
