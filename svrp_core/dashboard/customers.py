@@ -52,9 +52,14 @@ def stops_panel(session: Session, problem: Problem) -> None:
         ),
         "window_start": time_column(problem, "From"),
         "window_end": time_column(problem, "Until"),
+        "volume": NumberColumn(
+            "Volume", help=plain(f"Of the average order, in {problem.units.volume}."), width=76
+        ),
+        "priority": NumberColumn(
+            "Priority", help="Higher is served first when not all can be.", width=76
+        ),
         **_location(problem),
         "service_minutes": NumberColumn("Minutes at stop", help="Blank: as set on Uncertainty."),
-        "priority": NumberColumn("Priority", help="Higher is served first when not all can be."),
         "address": TextColumn("Address"),
     }
     with table:
@@ -106,7 +111,7 @@ def distances_panel(session: Session, problem: Problem) -> None:
 
 def _map_page(problem: Problem) -> str:
     """Drawn again only when it would differ, so that it keeps its zoom."""
-    shown = (problem.places, problem.units, is_dark())
+    shown = (problem.places, problem.units, problem.locks, is_dark())
     if st.session_state.get("customer-map", (None,))[0] != shown:
         st.session_state["customer-map"] = shown, map_page(customer_map(problem, dark=is_dark()))
     return str(st.session_state["customer-map"][1])

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from svrp_core.dashboard.fields import Fields, problem_fields
+from svrp_core.dashboard.text import showing_errors
 from svrp_core.model.problem import Problem
-from svrp_core.workspace.edits import with_another_kind, without_kind
+from svrp_core.workspace.edits import with_another_kind, with_hired_trucks, without_kind
 from svrp_core.workspace.sessions import Session
 
 
@@ -14,21 +15,42 @@ def fleet_panel(session: Session, problem: Problem) -> None:
         with st.container(border=True):
             _vehicles(fields, problem, f"fleet.{index}")
             _rates(fields, problem, f"fleet.{index}")
-            with st.expander("Depots and limits", type="compact"):
-                _depots_and_limits(fields, problem, f"fleet.{index}")
+            with st.expander("Depots, volume, reloads, break and limits", type="compact"):
+                _depots_and_loads(fields, problem, f"fleet.{index}")
+                _working_day(fields, problem, f"fleet.{index}")
             if len(problem.fleet) > 1 and st.button(
                 "Remove this kind", key=f"remove-{index}", icon=":material/delete:", type="tertiary"
             ):
-                session.save_problem(without_kind(problem, kind.name))
-                st.rerun()
-    if st.button("Add a kind of vehicle", icon=":material/add:"):
+                with showing_errors():
+                    session.save_problem(without_kind(problem, kind.name))
+                    st.rerun()
+    _adding(session, problem)
+    _names(fields)
+
+
+def _adding(session: Session, problem: Problem) -> None:
+    buttons = st.container(horizontal=True)
+    if buttons.button("Add a kind of vehicle", icon=":material/add:"):
         session.save_problem(with_another_kind(problem))
         st.rerun()
-    name, load, currency = st.columns([2, 1, 1])
+    why = (
+        "As many as needed of your largest kind, at a higher cost a day. That cost is a guess, so "
+        "put in your own. Set How many for your own vehicles, or no truck is ever hired."
+    )
+    if buttons.button("Add hired trucks", icon=":material/local_shipping:", help=why):
+        session.save_problem(with_hired_trucks(problem))
+        st.toast("Hired trucks added. Their cost a day is a guess: put in your own.")
+        st.rerun()
+
+
+def _names(fields: Fields) -> None:
+    name, load, volume, currency = st.columns(4)
     with name:
         fields.text("Name of this session", "name")
     with load:
         fields.text("Orders are counted in", "units.load", "Such as crates, litres or kg.")
+    with volume:
+        fields.text("Volume is counted in", "units.volume", "Such as m³ or pallet places.")
     with currency:
         fields.text("Currency", "units.currency", "Only a label: no amount is converted.")
 
@@ -42,7 +64,9 @@ def _vehicles(fields: Fields, problem: Problem, kind: str) -> None:
     with capacity:
         fields.number(f"Capacity ({problem.units.load})", f"{kind}.capacity", blank="Any load")
     with shift:
-        why = "Overtime begins after this."
+        why = (
+            "A route may take longer, and is then paid as overtime. The hard limit is folded below."
+        )
         fields.number("Shift (minutes)", f"{kind}.shift", why, blank="No overtime", step=30)
 
 
@@ -62,16 +86,41 @@ def _rates(fields: Fields, problem: Problem, kind: str) -> None:
         fields.number(f"Overtime an hour ({money})", f"{kind}.overtime_per_hour", why)
 
 
-def _depots_and_limits(fields: Fields, problem: Problem, kind: str) -> None:
+def _depots_and_loads(fields: Fields, problem: Problem, kind: str) -> None:
     depots = {depot.id: f"{depot.label} ({depot.id})" for depot in problem.depots}
-    start, end, limit, driving = st.columns(4)
+    start, end, volume, reloads = st.columns(4)
     with start:
-        fields.choice("Starts and refills at", f"{kind}.depot", {None: "The first depot"} | depots)
+        fields.choice("Starts and reloads at", f"{kind}.depot", {None: "The first depot"} | depots)
     with end:
-        fields.choice("Ends at", f"{kind}.end_depot", {None: "Where it started"} | depots)
+        if not fields.read(f"{kind}.ends_at_last_stop"):
+            fields.choice("Ends at", f"{kind}.end_depot", {None: "Where it started"} | depots)
+        why = "The way home is neither driven nor paid."
+        fields.toggle("Ends at the last stop", f"{kind}.ends_at_last_stop", why)
+    with volume:
+        why = "Counts beside the capacity. Give each stop's volume under Stops."
+        label = f"Room for volume ({problem.units.volume})"
+        fields.number(label, f"{kind}.volume_capacity", why, blank="Any volume")
+    with reloads:
+        minutes = problem.uncertainty.service.refill_minutes
+        why = (
+            f"With 1, a vehicle may make a second trip. A reload takes {minutes:g} minutes, "
+            "like a refill; set that on Uncertainty."
+        )
+        fields.whole("Planned reloads, at most", f"{kind}.reloads", why)
+
+
+def _working_day(fields: Fields, problem: Problem, kind: str) -> None:
+    after, length, limit, driving = st.columns(4)
+    with after:
+        why = "One paid break, taken when the first stop or reload is done after this time at work."
+        label = "Break after (minutes)"
+        fields.number(label, f"{kind}.break_after", why, blank="No break", step=30)
+    with length:
+        no_break = fields.read(f"{kind}.break_after") is None
+        fields.number("Break lasts (minutes)", f"{kind}.break_minutes", step=5, disabled=no_break)
     with limit:
         why = "No route may be planned to take longer, on usual times."
-        label = "Longest route (minutes)"
+        label = "Hard limit on the shift (minutes)"
         fields.number(label, f"{kind}.route_limit", why, blank="No limit", step=30)
     with driving:
         label = f"Cost an hour driven ({problem.units.currency})"

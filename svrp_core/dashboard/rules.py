@@ -67,7 +67,7 @@ def _running_short(fields: Fields, problem: Problem) -> None:
     if problem.rules.when_short == "leave_short":
         label = f"Penalty a unit short ({problem.units.currency})"
         fields.number(label, "costs.short_per_unit", step=5)
-    else:
+    if problem.rules.when_short != "leave_short" or any(kind.reloads for kind in problem.fleet):
         fields.number("Minutes to refill", "uncertainty.service.refill_minutes", step=5)
     fields.choice("Plan each route so that", "rules.load_limit", _LOAD_LIMITS)
 

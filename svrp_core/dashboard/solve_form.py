@@ -16,6 +16,7 @@ from svrp_core.model.search_settings import DEFAULT_SECONDS, OBJECTIVES, Algorit
 from svrp_core.views.run_words import duration, risk_words
 from svrp_core.views.words import LABELS, MEANINGS, counted
 from svrp_core.workspace.drafts import unfinished_tables
+from svrp_core.workspace.edits import with_fair_workloads, with_route_limit
 from svrp_core.workspace.runs import Run
 from svrp_core.workspace.sessions import Session
 
@@ -89,6 +90,8 @@ def start(session: Session, continuing: Run | None = None) -> None:
 
 def expert_choices(session: Session, problem: Problem) -> None:
     fields = settings_fields(session)
+    with st.expander("Fair workloads"):
+        _fair_workloads(session, problem)
     with st.expander("Objectives and service targets"):
         _objectives(fields, problem)
         why = "The least share of days on which each stop is served within its window."
@@ -102,6 +105,24 @@ def expert_choices(session: Session, problem: Problem) -> None:
         st.caption(plain(method_info(session.settings.algorithm).summary))
         _limits(fields)
         _parameters(session)
+
+
+def _fair_workloads(session: Session, problem: Problem) -> None:
+    def aim(_: str, fair: bool) -> None:
+        session.save_settings(with_fair_workloads(session.settings, problem, fair))
+
+    def limit(_: str, minutes: float | None) -> None:
+        session.save_problem(with_route_limit(session.problem or problem, minutes))
+
+    is_fair = "longest_route" in (session.settings.objectives or default_objectives(problem))
+    why = "Makes the longest route an objective. Trade-offs then shows what shorter days cost."
+    Fields("fair", lambda _: is_fair, aim).toggle("Also find plans with more even days", "aim", why)
+    limits = {kind.route_limit for kind in problem.fleet}
+    shared, blank = (None, "Set by kind") if len(limits) > 1 else (limits.pop(), "No limit")
+    why = "For every kind of vehicle, on usual times. Stops that don't fit are left out."
+    Fields("fair", lambda _: shared, limit).number(
+        "No route longer than (minutes)", "limit", why, blank=blank, step=30
+    )
 
 
 def _objectives(fields: Fields, problem: Problem) -> None:

@@ -1,11 +1,17 @@
 """Changing one value of a problem or of the search settings, named by a dotted path."""
 
-from itertools import count
+import math
+import re
+from itertools import chain, count
 from typing import Any
 
 from svrp_core.model.base import Frozen, InputError
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import Problem, listed
+from svrp_core.model.published import default_objectives
 from svrp_core.model.search_settings import SearchSettings
+
+_KIND_NAME = re.compile(r"fleet\.(\d+)\.name")
+_LEAST_HIRE_PREMIUM = 100  # a day
 
 
 def value_at(values: Any, path: str) -> Any:
@@ -27,7 +33,10 @@ def with_value(values: Any, path: str, value: Any) -> Any:
 
 def with_stated(problem: Problem, path: str, value: Any) -> Problem:
     """As `with_value`, and the value no longer counts as assumed."""
-    changed: Problem = with_value(problem, path, value)
+    if renaming := _KIND_NAME.fullmatch(path):
+        changed = _with_kind_named(problem, int(renaming[1]), value)
+    else:
+        changed = with_value(problem, path, value)
     return changed.replace(stated=sorted({*problem.stated, stated_name(path)}))
 
 
@@ -45,13 +54,64 @@ def with_search_value(settings: SearchSettings, path: str, value: Any) -> Search
 
 
 def with_another_kind(problem: Problem) -> Problem:
-    taken = {kind.name for kind in problem.fleet}
-    name = next(name for number in count(2) if (name := f"kind {number}") not in taken)
-    return problem.replace(fleet=(*problem.fleet, problem.fleet[-1].replace(name=name)))
+    kind = problem.fleet[-1].replace(name=_free_name(problem, "kind", "kind 2"))
+    return problem.replace(fleet=(*problem.fleet, kind))
+
+
+def with_hired_trucks(problem: Problem) -> Problem:
+    """Any number of the largest kind, at a price that leaves them for when the fleet is full."""
+    largest = max(problem.fleet, key=lambda kind: kind.capacity or math.inf)
+    dearest = max(kind.cost_per_vehicle for kind in problem.fleet)
+    hired = largest.replace(
+        name=_free_name(problem, "hired", "hired"),
+        count=None,
+        cost_per_vehicle=dearest + max(dearest, _LEAST_HIRE_PREMIUM),
+    )
+    return problem.replace(fleet=(*problem.fleet, hired))
 
 
 def without_kind(problem: Problem, name: str) -> Problem:
     fleet = [kind for kind in problem.fleet if kind.name != name]
     if not fleet:
         raise InputError("The fleet needs at least one kind of vehicle. Add another first.")
+    if locked := {lock.vehicle for lock in problem.locks if _kind_name(lock.vehicle) == name}:
+        raise InputError(
+            f"Stops are locked to {listed(sorted(locked))}, so the kind {name!r} stays. "
+            "Remove those locks first."
+        )
     return problem.replace(fleet=fleet)
+
+
+def with_route_limit(problem: Problem, minutes: float | None) -> Problem:
+    """For every kind of vehicle."""
+    return problem.replace(fleet=[kind.replace(route_limit=minutes) for kind in problem.fleet])
+
+
+def with_fair_workloads(settings: SearchSettings, problem: Problem, fair: bool) -> SearchSettings:
+    """With or without the longest route among the objectives."""
+    usual = default_objectives(problem)
+    others = tuple(name for name in settings.objectives or usual if name != "longest_route")
+    if fair:
+        return settings.replace(objectives=(*others, "longest_route"))
+    return settings.replace(objectives=() if others == usual else others)
+
+
+def _with_kind_named(problem: Problem, index: int, name: str) -> Problem:
+    """Its vehicles' locks go along."""
+    old = problem.fleet[index].name
+    locks = [
+        lock.replace(vehicle=name + lock.vehicle.removeprefix(old))
+        if _kind_name(lock.vehicle) == old
+        else lock
+        for lock in problem.locks
+    ]
+    return problem.replace(fleet=with_value(problem.fleet, f"{index}.name", name), locks=locks)
+
+
+def _kind_name(vehicle: str) -> str:
+    return vehicle.rpartition("-")[0]
+
+
+def _free_name(problem: Problem, stem: str, wanted: str) -> str:
+    names = chain([wanted], (f"{stem} {number}" for number in count(2)))
+    return next(name for name in names if all(kind.name != name for kind in problem.fleet))
