@@ -3,7 +3,7 @@
 import os
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
 
@@ -12,7 +12,7 @@ from svrp_core.cli.terminal import say, say_json, tell
 from svrp_core.exports import KINDS
 from svrp_core.exports.saving import check_writable, save, save_export
 from svrp_core.formats.loading import Loaded, check_input, customer_sheet, load_problem
-from svrp_core.formats.plans import read_plan_file
+from svrp_core.formats.plans import read_earlier_plan, read_plan_file
 from svrp_core.formats.results import read_result, result_bytes
 from svrp_core.formats.samples import sample_names
 from svrp_core.model.base import InputError
@@ -26,6 +26,8 @@ Input = Annotated[
     ),
 ]
 Whole = Annotated[int | None, WHOLE]
+Move = Literal["none", "order", "nearby", "all"]
+_KEPT = {"none": "order", "order": "vehicles", "nearby": "most", "all": "nothing"}
 _NO_INPUT_FLAGS, _NO_SCORING_FLAGS, _NO_SEARCH_FLAGS = InputFlags(), ScoringFlags(), SearchFlags()
 
 
@@ -89,6 +91,8 @@ def solve(
     /,
     *,
     out: Path | None = None,
+    start: Path | None = None,
+    move: Move | None = None,
     search: SearchFlags = _NO_SEARCH_FLAGS,
     scoring: ScoringFlags = _NO_SCORING_FLAGS,
     flags: InputFlags = _NO_INPUT_FLAGS,
@@ -97,7 +101,12 @@ def solve(
 
     Args:
         out: Write all plans to this JSON file, with their problem and settings.
+        start: Replan from this plan, which may be for earlier orders, and list what moved.
+        move: What may change for its stops: none, order (on the same vehicle; the default),
+            nearby (anything, for the stops nearest to the changes) or all.
     """
+    if move and not start:
+        raise InputError("--move needs a plan to start from. Add --start PLAN.")
     if out:
         if out.suffix.lower()[1:] in KINDS.keys() - {"json"}:
             raise InputError(
@@ -107,17 +116,38 @@ def solve(
         _check_target(out, source, *vars(flags).values())
     loaded = _load(source, flags)
     settings = search.over(scoring.over(loaded.search))
+    earlier = read_earlier_plan(start, loaded.problem) if start else None
+    if earlier and settings.algorithm != "auto":
+        raise InputError("--start works with the default search only. Leave out the algorithm.")
     from svrp_core import solver
     from svrp_core.cli.printing_plans import print_result
     from svrp_core.cli.progress import ProgressBar
 
     with ProgressBar() as bar, bar.stopping_on_interrupt():
-        result = solver.solve(loaded.problem, settings, watcher=bar.show, stop=bar.stop)
+        if earlier:
+            from svrp_core.replanning import Freedom, replan
+
+            freedom = Freedom.parse({"keep": _KEPT[move or "order"]})
+            result = replan(
+                loaded.problem,
+                earlier.plan,
+                freedom,
+                settings,
+                bar.show,
+                bar.stop,
+                made_for=earlier.made_for,
+            )
+        else:
+            result = solver.solve(loaded.problem, settings, watcher=bar.show, stop=bar.stop)
     try:
         if out:
             save(out, result_bytes(result))
     finally:
         print_result(result)
+    if earlier:
+        from svrp_core.cli.printing_changes import print_changes
+
+        print_changes(earlier.plan, result)
     tell(f"Wrote {out}." if out else "To keep the plans for export, add --out result.json.")
 
 

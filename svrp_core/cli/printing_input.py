@@ -10,6 +10,12 @@ from svrp_core.views.words import counted, number
 _MOST_ROWS = 12
 _LONGEST_TEXT = 32
 _TEXTS = ("type", "id", "name", "address", "window", "demand_distribution")
+_KEEPS = {
+    "vehicle": "serves, in any order",
+    "order": "serves, in this order",
+    "start": "begins with",
+    "route": "serves only",
+}
 
 
 def print_input(understood: dict[str, Any], sheet: CustomerSheet | None) -> None:
@@ -29,7 +35,22 @@ def print_input(understood: dict[str, Any], sheet: CustomerSheet | None) -> None
     _print_places(places[:_MOST_ROWS])
     if more := places[_MOST_ROWS:]:
         say(f"… and {len(more):,} more. --json lists them all.")
+    say_list("Vehicles", map(_kind_line, understood.get("fleet", ())))
+    say_list("Locks", map(_lock_line, understood.get("locks", ())))
     say_list("Warnings", understood["warnings"] or ["None."])
+
+
+def _kind_line(kind: dict[str, Any]) -> str:
+    values = [
+        f"{key} {_shown(value)}"
+        for key, value in kind.items()
+        if key != "name" and value is not None
+    ]
+    return f"{kind['name']}: {', '.join(values) or 'no limits'}"
+
+
+def _lock_line(lock: dict[str, Any]) -> str:
+    return f"{lock['vehicle']} {_KEEPS[lock['keeps']]}: {', '.join(lock['stops'])}"
 
 
 def _print_places(places: list[dict[str, Any]]) -> None:
@@ -45,6 +66,8 @@ def _shown(value: Any) -> str:
             return ""
         case [start, end]:
             return f"from {clock(start)}" if end is None else f"{clock(start)}-{clock(end)}"
+        case bool():
+            return "yes" if value else "no"
         case str():
             return value if len(value) <= _LONGEST_TEXT else f"{value[: _LONGEST_TEXT - 1]}…"
     return f"{value:.8g}"

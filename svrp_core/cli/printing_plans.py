@@ -4,8 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from svrp_core.cli.terminal import say, say_json, say_list, say_table, tell
+from svrp_core.exports.breaks import usual_breaks
 from svrp_core.exports.summary import metrics_that_matter, target_lines, unserved_lines
 from svrp_core.model.assumptions import assumptions, clock
+from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import METRICS, Objective
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from svrp_core.fitting.backtest import BackTest
 
 _MOST_UNSERVED = 20
-_PARTS = ("depots", "customers", "fleet", "uncertainty", "costs", "rules", "travel")
+_PARTS = ("depots", "customers", "fleet", "uncertainty", "costs", "rules", "locks", "travel")
 
 
 def print_result(result: Result) -> None:
@@ -145,12 +147,23 @@ def _print_figures(problem: Problem, plan: ScoredPlan) -> None:
     say_table(["A day", ""], rows, left=[0, 1])
 
 
-def _print_details(problem: Problem, plan: ScoredPlan, title: str) -> None:
+def _route_line(problem: Problem, route: Route, breaks: dict[str, float]) -> str:
+    steps = []
+    for at, stop in enumerate(route.stops):
+        if at and stop in route.reloads:
+            steps.append("[reload]")
+        steps.append(stop)
+        if stop in breaks:
+            steps.append(f"[usual break, {breaks[stop]:g} min]")
+    if problem.fleet[problem.kind_of(route.vehicle)].ends_at_last_stop:
+        steps.append("[ends there]")
     time = number if problem.benchmark else clock
-    routes = [
-        f"{route.vehicle} leaves at {time(route.departure or 0)}: {', '.join(route.stops)}"
-        for route in plan.routes
-    ]
+    return f"{route.vehicle} leaves at {time(route.departure or 0)}: {', '.join(steps)}"
+
+
+def _print_details(problem: Problem, plan: ScoredPlan, title: str) -> None:
+    breaks = usual_breaks(problem, plan)
+    routes = [_route_line(problem, route, breaks) for route in plan.routes]
     unserved = unserved_lines(problem, plan)
     if len(unserved) > _MOST_UNSERVED:
         unserved[_MOST_UNSERVED:] = [f"… and {len(unserved) - _MOST_UNSERVED:,} more."]

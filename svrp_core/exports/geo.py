@@ -17,6 +17,7 @@ from svrp_core.views.palette import route_colour
 Point = tuple[float, float]  # lat, lon
 
 _GPX = "http://www.topografix.com/GPX/1/1"
+_PREFIXES = {"depot": "", "reload": "Reload: "}
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -26,7 +27,9 @@ def geojson_bytes(handout: Handout) -> bytes:
     for sheet in handout.sheets:
         route = {"route": sheet.number, "vehicle": sheet.vehicle}
         route["marker-color"] = route_colour(sheet.number - 1)
-        features += [_call_feature(handout, call, route) for call in sheet.stops]
+        features += [
+            _call_feature(handout, call, route) for call in sheet.calls if call.type != "depot"
+        ]
     others = [*(Call("depot", depot) for depot in handout.problem.depots), *handout.unserved]
     features += [_call_feature(handout, call, {}) for call in others]
     collection = {"type": "FeatureCollection", "name": handout.title, "features": features}
@@ -40,12 +43,13 @@ def gpx_bytes(handout: Handout) -> bytes:
     for sheet in handout.sheets:
         for call in sheet.stops:
             _add_call(root, "wpt", handout, call, f"{sheet.vehicle} {call.number}. ")
+    for call in handout.unserved:
+        _add_call(root, "wpt", handout, call, "Not served: ")
     for sheet in handout.sheets:
         route = _add_named(root, "rte", sheet)
         for call in sheet.calls:
-            _add_call(
-                route, "rtept", handout, call, "" if call.type == "depot" else f"{call.number}. "
-            )
+            prefix = _PREFIXES.get(call.type, f"{call.number}. ")
+            _add_call(route, "rtept", handout, call, prefix)
     for number, line in _roads(handout).items():
         segment = SubElement(_add_named(root, "trk", handout.sheets[number - 1]), "trkseg")
         for point in line:
@@ -85,6 +89,7 @@ def _route_feature(sheet: Sheet, road: list[Point] | None) -> dict[str, Any]:
         "vehicle": sheet.vehicle,
         "departure_minutes": sheet.departure,
         "stops": figures.route.stops,
+        "trips": sheet.trips,
         "cost": figures.cost.mean,
         "cost_ci95": figures.cost.ci95,
         "chance_late": figures.late,
@@ -118,7 +123,9 @@ def _add_call(parent: Element, tag: str, handout: Handout, call: Call, prefix: s
     verb = "Leave" if call.number == 0 else "Arrive"
     arrival = f"{verb} {handout.times(call.arrival)}" if call.arrival else ""
     window = handout.window(call.place)
-    details = [arrival, window and f"Window {window}", call.place.address]
+    rest = f"Then usually the break of {call.rest:g} min" if call.rest else ""
+    details = [arrival, window and f"Window {window}", rest, call.place.address]
+    details += [call.reason.rstrip("."), call.remedy]
     _add_text(element, "name", prefix + call.place.label)
     _add_text(element, "desc", ". ".join(filter(None, details)))
 

@@ -1,28 +1,34 @@
-"""What every export is made from: each route as a list of calls, from depot to depot."""
+"""What every export is made from: each route as a list of calls, from its depot on."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from svrp_core.decision.stops import Band, RouteFigures, plan_figures
+import numpy as np
+
+from svrp_core.decision.stops import Band, RouteFigures, route_figures, traced_days
+from svrp_core.exports.breaks import usual_breaks
 from svrp_core.model.assumptions import clock
+from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.places import Customer, Place
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.simulation.simulator import Simulator
+from svrp_core.simulation.traces import RouteTrace, trace
 
 
 @dataclass(frozen=True)
 class Call:
     """One row of a driver's sheet. What doesn't apply is None."""
 
-    type: Literal["depot", "customer", "unserved"]
+    type: Literal["depot", "customer", "reload", "unserved"]
     place: Place
-    number: int | None = None  # 0 is leaving the depot
+    number: float | None = None  # 0 is leaving the depot, and 2.5 a reload after stop 2
     arrival: Band | None = None
     departure: float | None = None  # only on leaving the depot
     wait: float | None = None
     refill_below: float | None = None
+    rest: float | None = None  # minutes of the break, where it usually follows this stop
     late: float | None = None
     short: float | None = None
     reason: str = ""
@@ -32,12 +38,18 @@ class Call:
     def demand(self) -> float | None:
         return self.place.demand if isinstance(self.place, Customer) else None
 
+    @property
+    def volume(self) -> float | None:
+        return (self.place.volume or None) if isinstance(self.place, Customer) else None
+
 
 @dataclass(frozen=True)
 class Sheet:
     number: int  # from 1
     figures: RouteFigures
     calls: tuple[Call, ...]
+    kind: VehicleKind
+    volume: float  # of the day's orders, on the median day
 
     @property
     def vehicle(self) -> str:
@@ -45,7 +57,11 @@ class Sheet:
 
     @property
     def stops(self) -> tuple[Call, ...]:
-        return self.calls[1:-1]
+        return tuple(call for call in self.calls if call.type == "customer")
+
+    @property
+    def trips(self) -> int:
+        return 1 + sum(call.type == "reload" for call in self.calls)
 
     @property
     def departure(self) -> float:
@@ -66,11 +82,15 @@ class Handout:
 
     @cached_property
     def sheets(self) -> list[Sheet]:
-        routes = plan_figures(self.simulator, self.plan, self.plan.days, self.result.seed)
-        return [
-            Sheet(number, route, tuple(self._calls(route)))
-            for number, route in enumerate(routes, 1)
-        ]
+        simulator, problem = self.simulator, self.problem
+        days = simulator.days(traced_days(problem, self.plan.days), self.result.seed)
+        traces, breaks = trace(simulator, self.plan, days), usual_breaks(problem, self.plan)
+        sheets: list[Sheet] = []
+        for traced, figures in zip(traces, route_figures(simulator, traces), strict=True):
+            kind = problem.fleet[problem.kind_of(figures.route.vehicle)]
+            calls = tuple(self._calls(figures, kind, breaks))
+            sheets.append(Sheet(len(sheets) + 1, figures, calls, kind, self._usual_volume(traced)))
+        return sheets
 
     @cached_property
     def unserved(self) -> list[Call]:
@@ -93,12 +113,20 @@ class Handout:
             return f"from {self.time(start)}" if start else ""
         return f"by {self.time(end)}" if start is None else self.times(Band(start, start, end))
 
-    def _calls(self, figures: RouteFigures) -> Iterator[Call]:
+    def _usual_volume(self, traced: RouteTrace) -> float:
+        rows = [self.simulator.packer.index_of[stop] for stop in traced.route.stops]
+        return float(np.median(self.simulator.network.places["bulk"][rows] @ traced.demand))
+
+    def _calls(
+        self, figures: RouteFigures, kind: VehicleKind, breaks: dict[str, float]
+    ) -> Iterator[Call]:
         route, problem = figures.route, self.problem
-        start, end = problem.depots_of(problem.fleet[problem.kind_of(route.vehicle)])
+        start, end = problem.depots_of(kind)
         leaves = route.departure or 0
         yield Call("depot", problem.depots[start], 0, Band(leaves, leaves, leaves), leaves)
         for at, stop in enumerate(figures.stops):
+            if at and stop.id in route.reloads:
+                yield Call("reload", problem.depots[start], at + 0.5)
             yield Call(
                 "customer",
                 self._places[stop.id],
@@ -106,7 +134,9 @@ class Handout:
                 stop.arrival,
                 wait=route.waits[at] if route.waits else None,
                 refill_below=route.refill_below[at] if route.refill_below else None,
+                rest=breaks.get(stop.id),
                 late=stop.late,
                 short=stop.short,
             )
-        yield Call("depot", problem.depots[end], len(route.stops) + 1, figures.back)
+        if not kind.ends_at_last_stop:
+            yield Call("depot", problem.depots[end], len(route.stops) + 1, figures.back)

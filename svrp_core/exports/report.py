@@ -112,6 +112,8 @@ def _notes(problem: Problem, call: Call) -> list[str]:
         notes.append(f"Refill on the way here if under {level} are on board.")
     if call.wait and call.wait >= 0.5:
         notes.append(f"Wait {call.wait:.0f} min before serving.")
+    if call.rest:
+        notes.append(f"Your break of {call.rest:g} min usually comes after this stop.")
     for share, event in ((call.late, "Late"), (call.short, "Short")):
         if share and share >= _WORTH_A_WARNING:
             notes.append(f"{event} on {verdicts.chance(share)} of days.")

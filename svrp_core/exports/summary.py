@@ -14,7 +14,7 @@ def metrics_that_matter(problem: Problem, plan: ScoredPlan) -> list[Metric]:
     applies: dict[Metric, bool] = {
         "pay": any(kind.pay_per_hour for kind in problem.fleet),
         "window_penalty": has_windows,
-        "stockouts": any(kind.capacity for kind in problem.fleet),
+        "stockouts": any(kind.can_run_short for kind in problem.fleet),
         "overtime": any(kind.shift for kind in problem.fleet),
     }
     return [

@@ -1,7 +1,7 @@
 """The plan as an Excel workbook: a summary, a sheet for each route, and those not served."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -29,13 +29,19 @@ _STYLES: dict[str, dict[str, Any]] = {
     "share": {"num_format": "0.0%"},
 }
 _ROUTE_HEADINGS = (
-    *("Vehicle", "Route", "Stops", "Leaves", "Usually back", "Late return (95%)", "Usual load"),
+    *("Vehicle", "Route", "Stops", "Leaves", "Usually ends", "Late end (95%)", "Usual load"),
     *("Capacity", "Chance of a late stop", "Chance of running short", "Average cost"),
     *("95% interval from", "to"),
 )
+_FLEET_COLUMNS: dict[str, Callable[[Sheet], float | None]] = {  # only where a route has a value
+    "Reloads": lambda sheet: sheet.trips - 1,
+    "Usual volume": lambda sheet: round(sheet.volume, 2),
+    "Volume capacity": lambda sheet: sheet.kind.volume_capacity,
+}
 _EDITING = (
     "To change the plan, edit the Stop numbers (2.5 goes after 2) or move a row to another "
-    "route's sheet. Sorting rows changes nothing. The figures are not recalculated here."
+    "route's sheet. A row with the depot's id between two stops is a reload. Sorting rows "
+    "changes nothing. The figures are not recalculated here."
 )
 
 Cell = tuple[Value, str]  # with its style
@@ -124,16 +130,17 @@ def _write_summary(page: _Page, handout: Handout) -> None:
     problem, plan = handout.problem, handout.plan
     page.sheet.hide_gridlines(2)
     page.sheet.set_column(0, 0, 28)
-    page.sheet.set_column(1, len(_ROUTE_HEADINGS), 13)
+    page.sheet.set_column(1, len(_ROUTE_HEADINGS) + len(_FLEET_COLUMNS), 13)
     page.add((handout.title, "title"))
     page.add((days_note(problem, plan.days).partition(" ±")[0], "note"))
     page.add_section("Take note", cautions(problem, plan))
     page.add()
     _write_figures(page, handout)
     page.add()
-    page.add_headings(_ROUTE_HEADINGS)
+    extras = {name: of for name, of in _FLEET_COLUMNS.items() if any(map(of, handout.sheets))}
+    page.add_headings([*_ROUTE_HEADINGS, *extras])
     for sheet in handout.sheets:
-        page.add(*_route_cells(sheet))
+        page.add(*_route_cells(sheet), *((of(sheet), "number") for of in extras.values()))
     page.add_section("Service targets", target_lines(problem, plan))
     page.add_section("Assumed", assumptions(problem).values())
     page.add_section("Editing", [_EDITING])

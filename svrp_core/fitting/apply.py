@@ -101,7 +101,7 @@ def _applied(
     replaced = sum(bool(c.demand) for c in problem.customers if c.id in values)
     typical = _typical(values)
     values = values | {c.id: _guess(c, typical) for c in absent if not c.demand}
-    customers = [c.replace(**values[c.id]) if c.id in values else c for c in problem.customers]
+    customers = [_with_order(c, values[c.id]) if c.id in values else c for c in problem.customers]
     demand = {**settings, "per_customer": True, "history": history.past_days()}
     changed = with_settings(
         problem.replace(customers=customers), {"uncertainty": {"demand": demand}}, history.name
@@ -118,6 +118,18 @@ def _applied(
             f"{typical['order_probability']:.0%} of days."
         )
     return changed, notes
+
+
+def _with_order(customer: Customer, order: Mapping[str, Any]) -> Customer:
+    if customer.volume and not order["demand"]:
+        # Never ordered. The listed size stays, as it is all that says how bulky the goods are.
+        return customer.replace(order_probability=0)
+    return customer.replace(**order, volume=volume_at(customer, order["demand"]))
+
+
+def volume_at(customer: Customer, demand: float) -> float:
+    """The volume of an order of another size."""
+    return _short(customer.volume * demand / customer.demand) if customer.volume else 0
 
 
 def _typical(values: Values) -> dict[str, float]:

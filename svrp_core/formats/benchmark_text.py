@@ -45,14 +45,15 @@ class BenchmarkText:
                 raise self.fault(line, f"{word[:40]!r} is not a number. Write one such as 12.5.")
         return values
 
-    def numbered(self, section: str, count: int, width: int) -> list[list[float]]:
-        """A section with one line for each of `count` nodes or vehicles, in their order."""
+    def numbered(self, section: str, count: int, width: int | None) -> list[list[float]]:
+        """A section with one line for each of `count` nodes or vehicles, in their order.
+
+        Each has `width` values after its number, or without a width any amount.
+        """
         found: dict[float, list[float]] = {}
         for line in self.sections[section]:
             number, *values = self.numbers(line)
-            if len(values) > width == 1 and section in ("DEMAND_SECTION", "CAPACITY_SECTION"):
-                raise self.unsupported([f"several load dimensions ({section})"])
-            if len(values) != width:
+            if width is not None and len(values) != width:
                 raise self.fault(line, f"{section} needs {width + 1} numbers on each line.")
             if number in found:
                 raise self.fault(line, f"{number:g} is in {section} twice. Keep one line.")
@@ -64,6 +65,17 @@ class BenchmarkText:
                 f"from 1 to {count}. Complete it, or correct the count in the header."
             )
         return [found[number] for number in sorted(found)]
+
+    def load_dimensions(self) -> int:
+        """1, or 2 for weight and volume, going by the first line of each part about loads."""
+        widths = {
+            key: len(self.sections[key][0][1].split()) - 1
+            for key in ("DEMAND_SECTION", "CAPACITY_SECTION")
+            if self.sections.get(key)
+        }
+        if beyond := [key for key, width in widths.items() if width > 2]:
+            raise self.unsupported([f"more than two load dimensions ({', '.join(beyond)})"])
+        return max([1, *widths.values()])
 
     def fault(self, line: Line, message: str) -> InputError:
         return InputError(f"{self.name}, line {line[0]}: {message}")

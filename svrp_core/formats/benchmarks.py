@@ -16,6 +16,7 @@ from svrp_core.model.base import InputError
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.places import Customer, Depot, Place
 from svrp_core.model.problem import MOST_CUSTOMERS, Benchmark, Problem
+from svrp_core.model.settings import with_settings
 from svrp_core.model.travel import MOST_PLACES, Matrices, Rounding, Travel
 
 _UNDERSTOOD = {
@@ -23,6 +24,7 @@ _UNDERSTOOD = {
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "SCALE"),
     *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION"),
     *("DEPOT_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION"),
+    "VEHICLES_RELOAD_DEPOT_SECTION",
 }
 # What a file may say about vehicles: once in the header, or one by one in a section.
 _VEHICLE_FIELDS = {
@@ -32,20 +34,21 @@ _VEHICLE_FIELDS = {
     "VEHICLES_UNIT_DISTANCE_COST": "cost_per_km",
     "VEHICLES_MAX_DURATION": "route_limit",
     "VEHICLES_MAX_DISTANCE": "route_limit",
+    "VEHICLES_MAX_RELOADS": "reloads",
 }
+_RELOAD_DEPOTS = "VEHICLES_RELOAD_DEPOT_SECTION"
+_MOST_RELOADS = 100
 _LACKING = {
     "BACKHAUL": "pickups (backhauls)",
     "LINEHAUL": "pickups (backhauls)",
     "PICKUP_AND_DELIVERY": "pickups and deliveries",
     "PRIZE": "prizes for optional customers",
     "RELEASE_TIME": "release times",
-    "VEHICLES_RELOAD_DEPOT": "planned reloads (multiple trips)",
-    "VEHICLES_MAX_RELOADS": "planned reloads (multiple trips)",
     "VEHICLES_ALLOWED_CLIENTS": "skills, or customers allowed only on some vehicles",
     "MUTUALLY_EXCLUSIVE_GROUP": "mutually exclusive groups of customers",
 }
 _TYPES = {"TSP", "ATSP", "TSPTW", "VRP", "CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "HFVRP"}
-_TYPES |= {"MDVRP", "MDVRPTW", "HVRP"}
+_TYPES |= {"MDVRP", "MDVRPTW", "HVRP", "MTVRP", "MTVRPTW"}
 _ROUNDINGS: dict[tuple[str, float], Rounding] = {
     ("EUC_2D", 1): "nearest",
     ("FLOOR_2D", 10): "dimacs",
@@ -102,6 +105,7 @@ def read_vrplib(name: str, text: str) -> Reading:
     places = _places(parts, size)
     travel = _travel(parts, size)
     vehicles, one_by_one = _vehicles(parts)
+    _settle_reloads(parts, vehicles, next(p.id for p in places if isinstance(p, Depot)))
     limits = {vehicle.get("route_limit") for vehicle in vehicles}
     kinds = _kinds(vehicles, one_by_one)
     facts = Benchmark.parse(
@@ -136,7 +140,10 @@ def _reading(
         "benchmark": facts,
         "stated": sorted({f"fleet.{key}" for kind in kinds for key in kind} - {"fleet.count"}),
     }
-    return Reading.of(name, Problem.parse(values, name))
+    problem = Problem.parse(values, name)
+    if any(kind.reloads for kind in problem.fleet):  # the depot's service time, which is 0
+        problem = with_settings(problem, {"uncertainty": {"service": {"refill_minutes": 0}}})
+    return Reading.of(name, problem)
 
 
 def _refuse_what_we_lack(parts: BenchmarkText) -> None:
@@ -166,7 +173,7 @@ def _places(parts: BenchmarkText, size: int) -> list[Place]:
     for section, names in (
         ("DISPLAY_DATA_SECTION", ("x", "y")),
         ("NODE_COORD_SECTION", ("x", "y")),
-        ("DEMAND_SECTION", ("demand",)),
+        ("DEMAND_SECTION", ("demand", "volume")[: parts.load_dimensions()]),
         ("TIME_WINDOW_SECTION", ("window_start", "window_end")),
         ("SERVICE_TIME_SECTION", ("service_minutes",)),
     ):
@@ -174,6 +181,9 @@ def _places(parts: BenchmarkText, size: int) -> list[Place]:
             for node, values in zip(nodes, parts.numbered(section, size, len(names)), strict=True):
                 node.update(zip(names, values, strict=True))
     depots = _depots(parts, size)
+    for at, node in enumerate(nodes):
+        if node.get("volume") and not node["demand"]:
+            raise parts.unsupported([f"a load in the second dimension alone (node {at + 1})"])
     for depot in depots:
         if "SERVICE_TIME_SECTION" not in parts.sections:
             nodes[depot]["service_minutes"] = 0  # the header's time is for customers
@@ -254,25 +264,44 @@ def _matrix(parts: BenchmarkText, size: int) -> Any:
 def _vehicles(parts: BenchmarkText) -> tuple[list[dict[str, Any]], bool]:
     """The file's vehicles, and whether it describes them one by one. If not, there is one entry."""
     sections = [key for key in _VEHICLE_FIELDS if f"{key}_SECTION" in parts.sections]
-    count = len(parts.sections[f"{sections[0]}_SECTION"]) if sections else 1
-    if sections and count != (parts.number("VEHICLES") or count or 1):
-        raise InputError(f"{parts.name}: {sections[0]}_SECTION needs a line for each of VEHICLES.")
+    listing = [f"{key}_SECTION" for key in sections] + [*parts.sections.keys() & {_RELOAD_DEPOTS}]
+    count = len(parts.sections[listing[0]]) if listing else 1
+    if listing and count != (parts.number("VEHICLES") or count or 1):
+        raise InputError(f"{parts.name}: {listing[0]} needs a line for each of VEHICLES.")
+    if parts.load_dimensions() == 2 and "CAPACITY" not in sections:
+        raise InputError(
+            f"{parts.name} has two load dimensions. Give each vehicle both in a CAPACITY_SECTION."
+        )
     shared = {"route_limit": limit} if (limit := parts.number("DISTANCE")) else {}
     shared |= {
         name: parts.number(key) or 0 for key, name in _VEHICLE_FIELDS.items() if key in parts.fields
     }
     vehicles: list[dict[str, Any]] = [dict(shared) for _ in range(count)]
     for key in sections:
-        for vehicle, (value,) in zip(
-            vehicles, parts.numbered(f"{key}_SECTION", count, 1), strict=True
-        ):
-            vehicle[_VEHICLE_FIELDS[key]] = value
+        names = [_VEHICLE_FIELDS[key]]
+        if key == "CAPACITY" and parts.load_dimensions() == 2:
+            names.append("volume_capacity")
+        lines = parts.numbered(f"{key}_SECTION", count, len(names))
+        for vehicle, values in zip(vehicles, lines, strict=True):
+            vehicle.update(zip(names, values, strict=True))
     for vehicle in vehicles:
         if "depot" in vehicle:
             vehicle["depot"] = f"{vehicle['depot'] - 1:g}"
-    if not sections and shared.keys() - {"capacity", "route_limit"}:
+    if not listing and shared.keys() - {"capacity", "route_limit", "reloads"}:
         return vehicles * min(int(parts.number("VEHICLES") or MOST_CUSTOMERS), MOST_CUSTOMERS), True
-    return vehicles, bool(sections) or parts.word("TYPE") in ("TSP", "ATSP", "TSPTW")
+    return vehicles, bool(listing) or parts.word("TYPE") in ("TSP", "ATSP", "TSPTW")
+
+
+def _settle_reloads(parts: BenchmarkText, vehicles: list[dict[str, Any]], first_depot: str) -> None:
+    """As in PyVRP, a vehicle reloads only if it has a depot for that, by default without limit."""
+    limits = [vehicle.pop("reloads", _MOST_RELOADS) for vehicle in vehicles]
+    if _RELOAD_DEPOTS not in parts.sections:
+        return
+    lines = parts.numbered(_RELOAD_DEPOTS, len(vehicles), None)
+    for vehicle, limit, nodes in zip(vehicles, limits, lines, strict=True):
+        if limit and {f"{node - 1:g}" for node in nodes} - {vehicle.get("depot", first_depot)}:
+            raise parts.unsupported([f"reloads away from a vehicle's own depot ({_RELOAD_DEPOTS})"])
+        vehicle["reloads"] = min(limit, _MOST_RELOADS) if nodes else 0
 
 
 def _kinds(vehicles: list[dict[str, Any]], one_by_one: bool) -> list[dict[str, Any]]:

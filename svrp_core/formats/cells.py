@@ -125,7 +125,7 @@ class CellReader:
 
 _TEXT_COLUMNS = {"id", "name", "type", "address", "postcode", "city", "depot", "end_depot"}
 _LOAD_UNITS = re.compile(
-    r"[€$£]|kgs?|g|t|lbs?|l|ltrs?|lit(re|er)s?|gal|m[3³]|pcs?|ea|pal|plts?|"
+    r"[€$£]|kgs?|g|t|lbs?|l|ltrs?|lit(re|er)s?|gal|m[3³]|cbm|ft[3³]|pcs?|ea|pal|plts?|"
     r"(unit|pallet|case|crate|parcel|piece|carton|cage|tote|tonne|ton)s?|box(es)?"
 )
 

@@ -9,6 +9,8 @@ _LOAD = (
     "cages|totes|load|order size|menge|bedarf|cantidad|quantite|aantal)"
 )
 _BULK = "(weight|wt|kg|kgs|lbs?|tonnes|tons|litres|liters|gallons|volume|vol|m3|cbm|gewicht)"
+_SPACE = "(volume|vol|volumen|cube|cubage|cubic|m3|cbm|ft3|cu ?ft)"
+_LIQUID = "(litres|liters|gallons)"
 _SPREAD = "(std|sd|stdev|stddev|std dev|standard deviation|sigma)"
 _WINDOW = "((delivery |time )?(window|slot)|tw|time|delivery|deliver)"
 _TIME_UNIT = "( (hh mm|h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?))?"
@@ -58,22 +60,33 @@ CUSTOMER_COLUMNS: Vocabulary = {
         "(delivery )?(time )?(window|slot)|timewindow|tw",
         "(opening|delivery) (hours|times)|zeitfenster",
     ),
+    "volume": (
+        rf"{_NOT_A_LOAD}.*\b{_SPACE}\b.*",
+        f"((order|total) )?{_LIQUID}",
+    ),
     "demand": (
         f"((mean|avg|average|expected|order|total) )?{_LOAD}( mean)?",
         rf"(no|number) (of )?{_LOAD}|{_NOT_A_LOAD}.*\b{_LOAD}\b.*",
-        rf"{_NOT_A_LOAD}.*\b{_BULK}\b.*",
+        rf"{_NOT_A_LOAD}.*\b({_BULK}|{_SPACE})\b.*",
     ),
     "priority": ("prio|importance",),
 }
 
+SPREAD_OF_VOLUME = rf"({_SPACE}|{_LIQUID}) {_SPREAD}( \w+)?"
+
 VEHICLE_COLUMNS: Vocabulary = {
     "name": ("(vehicle )?(kind|type)|vehicle( name| id)?|id",),
     "count": ("number( of vehicles)?|vehicles|available|qty|quantity|no",),
-    "capacity": (r"(capacity|payload|max load)\b.*",),
+    "volume_capacity": (rf"(?!.*\b(cost|price|per)\b).*\b{_SPACE}\b.*",),
+    "capacity": (r"(capacity|payload|max load|max weight|weight (capacity|limit))\b.*",),
+    "reloads": ("((max|most|planned) )?reloads( allowed)?",),
     "depot": ("(start|home)( depot)?",),
     "end_depot": ("end",),
+    "ends_at_last_stop": ("open( route)?|one way|end at last stop",),
     "shift": (f"shift( length)?{_TIME_UNIT}",),
     "route_limit": (f"(route limit|max duration){_TIME_UNIT}",),
+    "break_after": (f"(break|rest) (after|due){_TIME_UNIT}",),
+    "break_minutes": (f"(break|rest)( length| duration| time)?{_TIME_UNIT}",),
     "cost_per_vehicle": ("fixed cost|cost per day|day rate",),
     "cost_per_km": ("per km|km cost",),
     "cost_per_driving_hour": (),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from svrp_core.formats.column_names import CUSTOMER_COLUMNS
+from svrp_core.formats.column_names import CUSTOMER_COLUMNS, SPREAD_OF_VOLUME
 from svrp_core.formats.columns import Columns, known_headers, match_columns, rank, words
 from svrp_core.formats.faults import rows_named, some
 from svrp_core.formats.numbers import is_blank, is_number
@@ -24,7 +24,7 @@ _DAY = re.compile(rf"{DATE.pattern}|(?=.*[a-z]{{3}})[^:]*\b20\d\d", re.IGNORECAS
 _DAY_COUNT = re.compile(r"[45]\d{4}")
 _NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
 _HOLDS = dict.fromkeys(("window_start", "window_end", "window"), "times")
-_HOLDS |= dict.fromkeys(("demand", "service_minutes", "coordinates"), "numbers")
+_HOLDS |= dict.fromkeys(("demand", "volume", "service_minutes", "coordinates"), "numbers")
 _LOCATION = ("lat", "lon", "x", "y", "coordinates", "address", "postcode")
 _SHEET_NAMES = {
     "vehicles": "vehicles?|fleet|trucks|vans",
@@ -132,7 +132,7 @@ def _columns(
     headers: Sequence[str], body: Sequence[Row], options: LoadOptions, name: str
 ) -> Columns:
     """A guessed column gives way if its cells show that the guess was wrong."""
-    columns = match_columns(headers, CUSTOMER_COLUMNS, options.columns, name)
+    columns = _matched(headers, options, name)
     misfits = {
         at: meaning
         for meaning, at in columns.index.items()
@@ -141,12 +141,30 @@ def _columns(
     if not misfits:
         return columns
     rest = ["" if at in misfits else header for at, header in enumerate(headers)]
-    again = match_columns(rest, CUSTOMER_COLUMNS, options.columns, name)
+    again = _matched(rest, options, name)
     notes = [
         f"The column {headers[at]!r} has no {_HOLDS[meaning]}, and is not used as {meaning}."
         for at, meaning in misfits.items()
     ]
     return Columns(columns.headers, again.index, (*notes, *again.notes))
+
+
+def _matched(headers: Sequence[str], options: LoadOptions, name: str) -> Columns:
+    """A volume is a second measure of an order. Where there is no first, it is the demand."""
+    columns = match_columns(headers, CUSTOMER_COLUMNS, options.columns, name)
+    if "volume" not in columns.index:
+        return columns
+    demand, spread = columns.header("demand"), columns.header("demand_std")
+    if "volume" not in options.columns and (
+        not demand or rank(demand, "volume", CUSTOMER_COLUMNS) is not None
+    ):
+        return match_columns(headers, CUSTOMER_COLUMNS, options.columns | {"volume": ""}, name)
+    if "demand_std" not in options.columns and re.fullmatch(SPREAD_OF_VOLUME, words(spread)):
+        rest = ["" if header == spread else header for header in headers]
+        again = _matched(rest, options, name)
+        note = f"The column {spread!r} is not used, as a volume varies with its order."
+        return Columns(columns.headers, again.index, (note, *again.notes))
+    return columns
 
 
 def _is_misfit(meaning: str, header: str, body: Sequence[Row], at: int) -> bool:

@@ -57,7 +57,8 @@ def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
         raise too_many_customers(sheet.table.name)
     if loaded := [number for number in depot_rows if orders["demand"].get(number)]:
         cells.notes.append(f"The demand in {rows_named(loaded)} is a depot's, and is not used.")
-    fleet, fleet_notes = read_vehicles(sheet.others.get("vehicles"), options)
+    has_volume = "volume" in sheet.columns.index
+    fleet, fleet_notes = read_vehicles(sheet.others.get("vehicles"), options, has_volume)
     with_demand = depot_rows | orders["demand"].keys()
     return Reading(
         name=sheet.table.name,
@@ -153,6 +154,7 @@ def _orders(cells: CellReader, depot_rows: set[int]) -> dict[str, Column]:
         )
     return {
         "demand": cells.amounts("demand"),
+        "volume": cells.amounts("volume"),
         "demand_std": from_variance | spread,
         "order_probability": cells.shares("order_probability"),
         "service_minutes": service,

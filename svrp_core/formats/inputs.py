@@ -11,7 +11,7 @@ from svrp_core.formats.depots import with_depot
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.saved import read_saved_problem
-from svrp_core.formats.sources import Upload, decode
+from svrp_core.formats.sources import Upload, check_json_encoding, decode
 from svrp_core.formats.workbooks import is_workbook
 
 
@@ -25,6 +25,8 @@ def read_file(file: Upload, options: LoadOptions) -> Reading:
     elif is_vrplib(text):
         reading = read_vrplib(file.name, text)
     else:
+        if not options.encoding:
+            check_json_encoding(file)
         reading = Reading.of(file.name, read_saved_problem(file.name, text))
     return with_corrections(reading, options)
 

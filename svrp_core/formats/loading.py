@@ -44,16 +44,18 @@ def check_input(source: Source, options: LoadOptions = _NO_OPTIONS) -> dict[str,
     """How the input was understood. It needs no depot, and asks no road server."""
     options = _settled(options)
     reading = _read(source, options)
+    vehicles: dict[str, Any] = {}
     if lacking_parts(reading, options):
         places, warnings = _checked_in_part(reading, options)
     else:
         loaded = problem_from(reading, options)
         problem, trip_notes = _with_trips(loaded.problem, options)
-        places = problem.places
+        places, vehicles = problem.places, _fleet_and_locks(problem)
         warnings = [*loaded.warnings, *trip_notes, *problem_warnings(problem, reading.rows)]
     return {
         "depots": [_described(place) for place in places if isinstance(place, Depot)],
         "customers": [_described(place) for place in places if isinstance(place, Customer)],
+        **vehicles,
         "warnings": warnings,
     }
 
@@ -102,7 +104,7 @@ def _checked_in_part(reading: Reading, options: LoadOptions) -> tuple[tuple[Plac
         fleet=(),
     )
     settings = read_settings(options.settings).values
-    settings = {name: value for name, value in settings.items() if name != "input"}
+    settings = {name: value for name, value in settings.items() if name not in ("input", "locks")}
     unmapped = options.replace(distances=None, durations=None, settings=settings)
     loaded = problem_from(provisional, unmapped)
     customers = (
@@ -140,6 +142,14 @@ def _with_trips(problem: Problem, options: LoadOptions) -> tuple[Problem, list[s
     from svrp_core.formats.trips import load_trips
 
     return load_trips(problem, options.trips, options.history_options)
+
+
+def _fleet_and_locks(problem: Problem) -> dict[str, Any]:
+    """Only what was stated."""
+    keys = {key.removeprefix("fleet.") for key in problem.stated if key.startswith("fleet.")}
+    fleet = [kind.model_dump(include={"name", *keys}) for kind in problem.fleet] if keys else []
+    locks = [lock.model_dump(mode="json") for lock in problem.locks]
+    return {name: values for name, values in (("fleet", fleet), ("locks", locks)) if values}
 
 
 def _described(place: Place) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Reading a plan: from a result, one plan as JSON, a .sol file or a table."""
 
+from collections import Counter
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
@@ -7,11 +8,11 @@ from svrp_core.formats.plans_ids import CustomerIds
 from svrp_core.formats.plans_sol import is_sol, parse_sol
 from svrp_core.formats.plans_table import parse_plan_table
 from svrp_core.formats.results import check_format, parse_json
-from svrp_core.formats.sources import Source, Upload, decode, fetch
+from svrp_core.formats.sources import Source, Upload, check_json_encoding, decode, fetch
 from svrp_core.formats.workbooks import is_workbook
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route, Unserved
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import Problem, listed
 
 
 class PlanFile(NamedTuple):
@@ -36,13 +37,26 @@ def read_plan_file(source: Source, problem: Problem) -> PlanFile:
     return found
 
 
-def _parse(file: Upload, problem: Problem) -> PlanFile:
+def read_earlier_plan(source: Source, problem: Problem) -> PlanFile:
+    """A plan to start from. It may name customers and vehicles that have since gone."""
+    file = fetch(source)
+    found = _parse(file, problem, strangers=True)
+    visits = Counter(stop for route in found.plan.routes for stop in route.stops)
+    if not any(customer.id in visits for customer in problem.customers):
+        raise InputError(f"{file.name} serves none of these customers. Give a plan made for them.")
+    if repeated := [stop for stop, times in visits.items() if times > 1]:
+        raise InputError(f"{file.name} visits {listed(repeated)} twice. Keep one visit each.")
+    return found
+
+
+def _parse(file: Upload, problem: Problem, strangers: bool = False) -> PlanFile:
     text = "" if is_workbook(file) else decode(file)[0]
     if text.lstrip().startswith(("{", "[")) or file.name.lower().endswith(".json"):
+        check_json_encoding(file)
         return _from_json(parse_json(text, file.name), problem, file.name)
     if is_sol(text) or file.name.lower().endswith(".sol"):
         return PlanFile(parse_sol(text, problem, file.name))
-    return PlanFile(parse_plan_table(file, problem))
+    return PlanFile(parse_plan_table(file, problem, strangers))
 
 
 def _from_json(values: Any, problem: Problem, where: str) -> PlanFile:
@@ -68,7 +82,8 @@ def _json_plan(values: Any, problem: Problem, where: str) -> Plan:
     routes = []
     for number, given in enumerate(values["routes"], 1):
         route = Route.parse(_route_fields(given), f"{where}, route {number}")
-        routes.append(route.replace(stops=[ids.find(stop) or stop for stop in route.stops]))
+        stops, reloads = ([ids.find(s) or s for s in part] for part in (route.stops, route.reloads))
+        routes.append(route.replace(stops=stops, reloads=reloads))
     return Plan(routes=tuple(routes), unserved=_reasons(values.get("unserved")))
 
 

@@ -44,6 +44,14 @@ class CustomerIds(Names):
     def __init__(self, problem: Problem) -> None:
         super().__init__(place.id for place in problem.places)
         self._depots = {depot.id for depot in problem.depots}
+        self._by_name: dict[str, list[str]] = defaultdict(list)
+        for place in problem.places:
+            if place.name:
+                self._by_name[_loosened(place.name)].append(place.id)
+
+    def named(self, text: str) -> list[str]:
+        """The ids of all places with this name."""
+        return self._by_name.get(_loosened(text), [])
 
     def is_depot(self, text: str) -> bool:
         return self.find(text) in self._depots

@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from svrp_core.formats.plans_ids import CustomerIds
+from svrp_core.formats.plans_reloads import OWN_DEPOT, start_depot, stops_and_reloads
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
@@ -19,34 +21,54 @@ def is_sol(text: str) -> bool:
 
 
 def parse_sol(text: str, problem: Problem, where: str) -> Plan:
-    lines = _route_lines(text, where)
+    lines, ids = _route_lines(text, where), CustomerIds(problem)
     if _BY_POSITION in text or not any(_is_number(c.id) for c in problem.customers):
         by_number = {str(number): c.id for number, c in enumerate(problem.customers, 1)}
-        by_number["0"] = problem.depots[0].id
+        by_number["0"] = OWN_DEPOT
     else:
-        by_number = {}
-    ids, routes = CustomerIds(problem), []
+        by_number = {} if ids.find("0") else {"0": OWN_DEPOT}
+    routes = []
     for number, words in lines.items():
-        stops = [by_number.get(word) or ids.find(word) or word for word in words]
-        stops = _between_depots(stops, ids, f"{where}, route {number}")
-        if stops:
-            routes.append(Route(vehicle=_vehicle(problem, number, where), stops=tuple(stops)))
+        places = [by_number.get(word, ids.find(word) or word) for word in words]
+        if any(place and not ids.is_depot(place) for place in places):
+            vehicle = _vehicle(problem, number, where)
+            visits = [(place, f"{where}, route {number}") for place in places]
+            stops, reloads = stops_and_reloads(problem, vehicle, visits)
+            routes.append(Route(vehicle=vehicle, stops=stops, reloads=reloads))
     return Plan(routes=tuple(routes))
 
 
 def sol_text(problem: Problem, plan: ScoredPlan) -> str:
     """Departures, waits and refill levels have no place in the format."""
-    number_of = {customer.id: customer.id for customer in problem.customers}
-    lines = []
-    if not all(map(_is_number, number_of)):
-        number_of = {stop: str(number) for number, stop in enumerate(number_of, 1)}
-        lines.append(_BY_POSITION)
-    routes = _numbered(problem, plan)
+    by_position = _needs_positions(problem, plan)
+    number_of = {
+        customer.id: str(position) if by_position else customer.id
+        for position, customer in enumerate(problem.customers, 1)
+    }
+    number_of |= {
+        d.id: d.id if _is_number(d.id) and not by_position else "0" for d in problem.depots
+    }
+    lines, routes = [_BY_POSITION] * by_position, _numbered(problem, plan)
     for number in range(1, max(routes, default=1) + 1):
-        stops = [number_of[stop] for stop in routes.get(number, ())]
-        lines.append(" ".join([f"Route #{number}:", *stops]))
+        places = _places(problem, routes[number]) if number in routes else ()
+        lines.append(" ".join([f"Route #{number}:", *(number_of[place] for place in places)]))
     cost = plan.risk.mean if plan.exact_cost is None else plan.exact_cost
     return "\n".join([*lines, f"Cost {cost:.2f}".removesuffix(".00"), ""])
+
+
+def _needs_positions(problem: Problem, plan: Plan) -> bool:
+    """Ids serve if they are numbers, and if 0 is free for a reload at a depot that has none."""
+    if not all(_is_number(customer.id) for customer in problem.customers):
+        return True
+    depots = {start_depot(problem, route.vehicle) for route in plan.routes if route.reloads}
+    return not all(map(_is_number, depots)) and CustomerIds(problem).find("0") is not None
+
+
+def _places(problem: Problem, route: Route) -> Iterator[str]:
+    for at, stop in enumerate(route.stops):
+        if at and stop in route.reloads:
+            yield start_depot(problem, route.vehicle)
+        yield stop
 
 
 def _route_lines(text: str, where: str) -> dict[int, list[str]]:
@@ -66,19 +88,6 @@ def _route_lines(text: str, where: str) -> dict[int, list[str]]:
     return routes
 
 
-def _between_depots(stops: list[str], ids: CustomerIds, where: str) -> list[str]:
-    if stops and ids.is_depot(stops[0]):
-        stops = stops[1:]
-    if stops and ids.is_depot(stops[-1]):
-        stops = stops[:-1]
-    if any(map(ids.is_depot, stops)):
-        raise InputError(
-            f"{where} goes by a depot between two stops, and planned reloads are not supported. "
-            "Split the route there."
-        )
-    return stops
-
-
 def _counts(problem: Problem) -> list[int | None]:
     """A published model frees the fleet, but the file's own counts still number its vehicles."""
     described = {k.name: k.count for k in problem.benchmark.fleet} if problem.benchmark else {}
@@ -93,7 +102,7 @@ def _counts(problem: Problem) -> list[int | None]:
 
 def _vehicle(problem: Problem, number: int, where: str) -> str:
     if len(problem.fleet) == 1:
-        return ""
+        return f"{problem.fleet[0].name}-{number}" if problem.locks else ""
     left = number
     for kind, count in zip(problem.fleet, _counts(problem), strict=True):
         if left >= 1 and (count is None or left <= count):
@@ -105,20 +114,26 @@ def _vehicle(problem: Problem, number: int, where: str) -> str:
     )
 
 
-def _numbered(problem: Problem, plan: Plan) -> dict[int, tuple[str, ...]]:
+def _numbered(problem: Problem, plan: Plan) -> dict[int, Route]:
     counts = _counts(problem) if len(problem.fleet) > 1 else [None]
     used: Counter[int] = Counter()
     routes = {}
-    for route in plan.routes:
+    for route in sorted(plan.routes, key=_own_number) if problem.locks else plan.routes:
         kind = problem.kind_of(route.vehicle)
-        used[kind] += 1
+        # Locks name their vehicles, so these must keep their numbers.
+        used[kind] = max(used[kind] + 1, _own_number(route) if problem.locks else 0)
         if used[kind] > (counts[kind] or used[kind]):
             raise InputError(
                 f"A .sol file numbers {counts[kind]} of {problem.fleet[kind].name!r}, and the "
                 f"plan uses more. {_OTHER_FORMATS}"
             )
-        routes[sum(count or 0 for count in counts[:kind]) + used[kind]] = route.stops
+        routes[sum(count or 0 for count in counts[:kind]) + used[kind]] = route
     return routes
+
+
+def _own_number(route: Route) -> int:
+    number = route.vehicle.rpartition("-")[2]
+    return int(number) if _is_number(number) and len(number) <= 5 else 0
 
 
 def _is_number(text: str) -> bool:

@@ -1,15 +1,21 @@
 """A plan from a table with a row for each stop, as exported or as typed by hand.
 
 The `stop` column orders a route, so sorting the rows changes nothing. Without it, the rows do.
+A depot's row between two stops is a reload.
 """
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
+from svrp_core.formats.column_names import CUSTOMER_COLUMNS
+from svrp_core.formats.columns import rank
+from svrp_core.formats.faults import some
 from svrp_core.formats.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.plans_ids import CustomerIds, Names, unguarded
+from svrp_core.formats.plans_reloads import OWN_DEPOT, stops_and_reloads
 from svrp_core.formats.sources import Upload
 from svrp_core.formats.tables import Row, Table, read_tables
 from svrp_core.formats.times import read_clock
@@ -18,9 +24,15 @@ from svrp_core.model.plan import Plan, Route, Unserved
 from svrp_core.model.problem import Problem
 
 _SPELLINGS = {
-    "route": ("route", "routeid", "routeno", "routenumber", "tour"),
-    "vehicle": ("vehicle", "vehicleid", "van", "truck", "driver"),
-    "stop": ("stop", "stopno", "stopnumber", "sequence", "seq", "position"),
+    "route": ("route", "routeid", "routeno", "routenumber", "routename", "tour", "round", "run"),
+    "vehicle": (
+        *("vehicle", "vehicleid", "vehiclename", "vehicleno", "vehiclenumber", "van", "vanno"),
+        *("truck", "truckno", "lorry", "driver", "drivername", "fahrzeug"),
+    ),
+    "stop": (
+        *("stop", "stopno", "stopnumber", "sequence", "seq", "position", "stopsequence"),
+        *("stoporder", "visitorder", "deliveryorder", "drop", "dropno", "order", "reihenfolge"),
+    ),
     "id": ("id", "customerid", "customer", "stopid"),
     "type": ("type",),
     "departure_minutes": ("departureminutes", "departure"),
@@ -60,21 +72,31 @@ class _Line:
         return InputError(f"{self.where}, column {column}: {message}")
 
 
+class _Visit(NamedTuple):
+    place: str
+    line: _Line
+    is_stop: bool
+
+
 @dataclass
 class _Draft:
     """The rows of one route."""
 
     vehicle: str
     lines: list[_Line] = field(default_factory=list)
-    stops: list[tuple[str, _Line]] = field(default_factory=list)
+    visits: list[_Visit] = field(default_factory=list)
 
 
-def parse_plan_table(file: Upload, problem: Problem) -> Plan:
-    sheets = [lines for table in read_tables(file) if (lines := list(_lines(table)))]
+def parse_plan_table(file: Upload, problem: Problem, strangers: bool) -> Plan:
+    """With `strangers`, an id that is no customer's stays in the plan."""
+    tables = read_tables(file)
+    sheets = [lines for table in tables if (lines := list(_lines(table)))]
     if not sheets:
         raise InputError(
             f"{file.name} holds no plan. Give a result, a plan as JSON, a .sol file, or a table "
-            "with a row for each stop and the columns vehicle, stop and id."
+            "with a row for each stop: a column vehicle or route, a column with the customer's id "
+            "or name, and optionally stop for their order. "
+            f"Its header has {some(map(repr, filter(None, tables[0].split()[0].cells)))}."
         )
     ids, kinds = CustomerIds(problem), Names(kind.name for kind in problem.fleet)
     drafts: dict[str, _Draft] = {}
@@ -86,9 +108,9 @@ def parse_plan_table(file: Upload, problem: Problem) -> Plan:
         for line, (key, vehicle) in zip(driven, _route_keys(driven), strict=True):
             draft = drafts.setdefault(key, _Draft(_fleet_name(vehicle, kinds)))
             draft.lines.append(line)
-            if not ids.is_depot(line.text("id")):
-                draft.stops.append((_customer(line, ids, seen), line))
-    routes = [_route(draft) for draft in _in_order(list(drafts.values())) if draft.stops]
+            draft.visits.append(_visit(line, ids, seen, strangers))
+    used = [d for d in _in_order(list(drafts.values())) if any(v.is_stop for v in d.visits)]
+    routes = [_route(draft, problem) for draft in used]
     return Plan(routes=tuple(routes), unserved=tuple(u for u in unserved if u.id not in seen))
 
 
@@ -98,12 +120,26 @@ def _columns(row: Row) -> dict[str, int]:
         column: [names.index(spelling) for spelling in spellings if spelling in names]
         for column, spellings in _SPELLINGS.items()
     }
-    return {column: places[0] for column, places in found.items() if places}
+    columns = {column: places[0] for column, places in found.items() if places}
+    for meaning in ("id", "name"):
+        fits = [
+            (fit, at)
+            for at, cell in enumerate(row.cells[:200])
+            if at not in columns.values()
+            and (fit := rank(cell, meaning, CUSTOMER_COLUMNS)) is not None
+        ]
+        if fits:
+            columns.setdefault(meaning, min(fits)[1])
+    if "id" not in columns and "name" in columns:
+        columns["id"] = columns["name"]
+    elif "id" not in columns and "stop" in columns and len(columns) == row.filled:
+        columns["id"] = columns.pop("stop")  # no other column can say who is visited
+    return columns
 
 
 def _lines(table: Table) -> Iterator[_Line]:
     """Nothing for a table that is not part of a plan, such as a workbook's summary."""
-    header, rows = table.split(lambda row: len(_columns(row)))
+    header, rows = table.split(lambda row: len(set(_columns(row).values())))
     columns = _columns(header)
     if "id" not in columns or not columns.keys() & {"route", "vehicle", "reason"}:
         return
@@ -115,6 +151,7 @@ def _lines(table: Table) -> Iterator[_Line]:
         cells = {column: row.cell(place) for column, place in columns.items()}
         if table.separator:
             cells = {column: unguarded(cell) for column, cell in cells.items()}
+        cells["id"] = cells["id"] or cells.get("name", "")
         if cells["id"] or not (row.filled == 1 or row.is_total):
             yield _Line(f"{table.name}, row {row.number}", cells, numbers)
 
@@ -150,20 +187,32 @@ def _route_keys(lines: list[_Line]) -> Iterator[tuple[str, str]]:
 
 
 def _fleet_name(vehicle: str, kinds: Names) -> str:
-    kind, dash, number = vehicle.rpartition("-")
-    return f"{kinds.find(kind) or kind}{dash}{number}"
+    """`Van 2` is van-2."""
+    parts = re.fullmatch(r"(.*?)[-\s_#]*0*(\d+)", vehicle[:200], re.DOTALL)
+    for kind, number in (vehicle.rpartition("-")[::2], parts.groups() if parts else ("", "")):
+        if name := kinds.find(kind):
+            return f"{name}-{number}"
+    return kinds.find(vehicle) or vehicle
 
 
-def _customer(line: _Line, ids: CustomerIds, seen: dict[str, _Line]) -> str:
-    stop = ids.find(line.text("id"))
-    if stop is None:
-        raise line.fault(
-            "id", f"{line.text('id')!r} is not among the customers. Use a customer's id."
-        )
-    if stop in seen:
-        raise line.fault("id", f"{stop!r} is also in {seen[stop].where}. Keep one visit.")
-    seen[stop] = line
-    return stop
+def _visit(line: _Line, ids: CustomerIds, seen: dict[str, _Line], strangers: bool) -> _Visit:
+    text = line.text("id")
+    places = [place] if (place := ids.find(text)) else ids.named(text)
+    if not places and (text or line.text("type")).lower() in ("depot", "reload"):
+        return _Visit(OWN_DEPOT, line, is_stop=False)
+    if not places and strangers and text:
+        places = [text]
+    if not places:
+        raise line.fault("id", f"{text!r} is not among the customers. Use a customer's id or name.")
+    if len(places) > 1:
+        raise line.fault("id", f"{text!r} is the name of {some(map(repr, places))}. Use the id.")
+    [place] = places
+    if ids.is_depot(place):
+        return _Visit(place, line, is_stop=False)
+    if place in seen:
+        raise line.fault("id", f"{place!r} is also in {seen[place].where}. Keep one visit.")
+    seen[place] = line
+    return _Visit(place, line, is_stop=True)
 
 
 def _is_explained(line: _Line) -> bool:
@@ -184,7 +233,8 @@ def _in_order(drafts: list[_Draft]) -> list[_Draft]:
                 raise line.fault(
                     "route",
                     f"{draft.vehicle!r} has route {line.text('route')} here and "
-                    f"{first.text('route')} in {first.where}. Give each vehicle one route.",
+                    f"{first.text('route')} in {first.where}. Give each vehicle one route, with "
+                    "a row for the depot where it reloads.",
                 )
         labels.append(numbered[0].text("route") if numbered else "")
     if not all(label.isdecimal() for label in labels):
@@ -192,32 +242,41 @@ def _in_order(drafts: list[_Draft]) -> list[_Draft]:
     return [drafts[index] for index in sorted(range(len(drafts)), key=lambda i: int(labels[i]))]
 
 
-def _route(draft: _Draft) -> Route:
-    stops = _by_stop_number(draft.stops)
+def _route(draft: _Draft, problem: Problem) -> Route:
+    visits = _by_stop_number(draft.visits)
+    stops, reloads = stops_and_reloads(
+        problem, draft.vehicle, [(visit.place, visit.line.where) for visit in visits]
+    )
     values: dict[str, object] = {"vehicle": draft.vehicle, "departure": _departure(draft.lines)}
     for name, column in (("waits", "wait_minutes"), ("refill_below", "refill_below")):
-        numbers = [line.number(column) for _, line in stops]
+        numbers = [visit.line.number(column) for visit in visits if visit.is_stop]
         if any(number is not None for number in numbers):
             values[name] = [number or 0 for number in numbers]
-    return Route.parse(values | {"stops": [stop for stop, _ in stops]}, draft.lines[0].where)
+    return Route.parse(values | {"stops": stops, "reloads": reloads}, draft.lines[0].where)
 
 
-def _by_stop_number(stops: list[tuple[str, _Line]]) -> list[tuple[str, _Line]]:
-    if all(line.number("stop") is None for _, line in stops):
-        return stops
-    numbered: dict[float, tuple[str, _Line]] = {}
-    for stop, line in stops:
-        number = line.number("stop")
+def _by_stop_number(visits: list[_Visit]) -> list[_Visit]:
+    if all(visit.line.number("stop") is None for visit in visits if visit.is_stop):
+        return visits
+    numbered: dict[float, _Line] = {}
+    ranked = []
+    for at, visit in enumerate(visits):
+        line, number = visit.line, visit.line.number("stop")
+        is_reload = line.text("type").lower() == "reload"
+        if number is None and not (visit.is_stop or is_reload) and at in (0, len(visits) - 1):
+            continue  # leaving or coming back
         if number is None:
             raise line.fault("stop", "the cell is empty. Number the stop; 2.5 goes after 2.")
-        if number in numbered:
+        if visit.is_stop and numbered.setdefault(number, line) is not line:
             raise line.fault(
                 "stop",
-                f"this route has another stop {number:g}, in {numbered[number][1].where}. "
+                f"this route has another stop {number:g}, in {numbered[number].where}. "
                 f"Renumber one; {number + 0.5:g} goes after {number:g}.",
             )
-        numbered[number] = stop, line
-    return [numbered[number] for number in sorted(numbered)]
+        # A stop that is moved to 2.5 goes straight after 2, and so before a reload at 2.5.
+        leaves = not (visit.is_stop or is_reload) and (at == 0 or number == 0)
+        ranked.append((number, not leaves, not visit.is_stop, at))
+    return [visits[at] for *_, at in sorted(ranked)]
 
 
 def _departure(lines: list[_Line]) -> float | None:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from svrp_core.formats.sources import Source, decode, fetch
+from svrp_core.formats.sources import Source, check_json_encoding, decode, fetch
 from svrp_core.formats.workbooks import is_workbook
 from svrp_core.model.base import InputError
 from svrp_core.model.result import FORMAT, Result
@@ -21,6 +21,7 @@ def read_result(source: Source) -> Result:
     values = parse_json(text, file.name) if text.lstrip().startswith("{") else {}
     if "plans" not in values:
         raise InputError(f"{file.name} is not a result. Give a file from `svrp solve --out`.")
+    check_json_encoding(file)
     check_format(values, file.name)
     try:
         result = Result.parse(values)

@@ -14,13 +14,15 @@ from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source, decode, fetch
 from svrp_core.formats.times import read_clock
 from svrp_core.model.base import InputError
+from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.model.settings import SECTIONS, with_settings
 
 _OWN_KEYS = ("name", "story", "input", "depot", "search")
 _CLOCK_KEYS = ("start", "end", "window_start", "window_end")
-_NO_LIMIT_KEYS = ("count", "capacity", "shift", "route_limit")  # TOML has no null
+# TOML has no null.
+_NO_LIMIT_KEYS = ("count", "capacity", "volume_capacity", "shift", "route_limit", "break_after")
 _FILE_KEYS = ("distances", "durations", "history", "trips")
 # A file from someone else must not send addresses or coordinates anywhere.
 _FLAGS_ONLY = ("settings", "osrm", "geocode")
@@ -111,7 +113,9 @@ def _check_keys(values: Mapping[str, Any], where: str) -> None:
     for key, value in values.items():
         if key not in known:
             raise InputError(f"{where}: {key} is not a setting. {_remedy(key, known)}")
-        tables = value if key == "fleet" and isinstance(value, list) else [value]
+        if key == "locks" and not isinstance(value, list):
+            raise InputError(f"{where}: locks must be a list. Put each lock under [[locks]].")
+        tables = value if key in ("fleet", "locks") and isinstance(value, list) else [value]
         if key not in ("model", "name", "story") and not all(isinstance(t, dict) for t in tables):
             raise InputError(f"{where}: {key} must be a table. Put its values under [{key}].")
     if refused := values.get("input", {}).keys() & _FLAGS_ONLY:
@@ -121,14 +125,17 @@ def _check_keys(values: Mapping[str, Any], where: str) -> None:
 def _remedy(key: str, known: list[str]) -> str:
     if close := get_close_matches(key, known, n=1, cutoff=0.7):
         return f"Did you mean {close[0]}?"
-    for table, names in (("fleet", _NO_LIMIT_KEYS), ("search", SearchSettings.model_fields)):
+    for table, names in (
+        ("fleet", VehicleKind.model_fields),
+        ("search", SearchSettings.model_fields),
+    ):
         if key in names:
             return f"Put it under [{table}]."
     return f"Use {', '.join(known)}."
 
 
 def _plain(value: Any, key: str, where: str) -> Any:
-    """Clock times as minutes, and "unlimited" as None."""
+    """Clock times as minutes, and "unlimited" or "never" as None."""
     if isinstance(value, Mapping):
         if key == "columns":
             return dict(value)
@@ -140,4 +147,4 @@ def _plain(value: Any, key: str, where: str) -> Any:
             return read_clock(str(value))
         except ValueError as error:
             raise InputError(f"{where}, {key}: {error}") from None
-    return None if key in _NO_LIMIT_KEYS and value == "unlimited" else value
+    return None if key in _NO_LIMIT_KEYS and value in ("unlimited", "never") else value

@@ -8,6 +8,7 @@ from svrp_core.model.base import InputError
 
 MEGABYTE = 1_000_000
 MOST_FILE_BYTES = 100 * MEGABYTE
+MOST_JSON_BYTES = 2000 * MEGABYTE  # room for a result with both matrices of the largest problem
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_START = 100  # bytes that tell JSON from other files
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
 
 
@@ -35,7 +37,7 @@ def fetch(source: Source) -> Upload:
     """The content of a path or an upload. Raises InputError if it is empty or too large."""
     if not isinstance(source, Upload):
         source = _from_disk(Path(source))
-    _check_size(source.name, len(source.data))
+    _check_size(source.name, len(source.data), source.data[:_START])
     if not source.data or source.data.isspace():
         raise InputError(f"{source.name} is empty. Choose a file with rows in it.")
     return source
@@ -66,21 +68,34 @@ def decode(file: Upload, encoding: str | None = None) -> tuple[str, list[str]]:
     return text.replace("\r\n", "\n").replace("\r", "\n"), notes
 
 
+def check_json_encoding(file: Upload) -> None:
+    """JSON is Unicode by its standard, and a guessed code page would garble its text unseen."""
+    if not (_marked_encoding(file.data) or _is_utf8(file.data)):
+        row = file.data.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
+        raise InputError(f"{file.name}, row {row} is not UTF-8, as JSON must be. Save it as UTF-8.")
+
+
 def _from_disk(path: Path) -> Upload:
     try:
-        _check_size(path.name, path.stat().st_size)
         with path.open("rb") as file:
-            return Upload(path.name, file.read(MOST_FILE_BYTES + 1))  # a pipe has no size
+            start, size = file.peek(_START)[:_START], path.stat().st_size
+            _check_size(path.name, size, start)
+            return Upload(path.name, file.read(size or _limit(start) + 1))  # a pipe has no size
     except FileNotFoundError:
         raise InputError(f"There is no file {path}. Check the name and the folder.") from None
     except OSError as error:
         raise InputError(f"{path} can't be read: {error.strerror}. Name a readable file.") from None
 
 
-def _check_size(name: str, size: int) -> None:
-    if size > MOST_FILE_BYTES:
+def _limit(start: bytes) -> int:
+    is_json = start.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{")
+    return MOST_JSON_BYTES if is_json else MOST_FILE_BYTES
+
+
+def _check_size(name: str, size: int, start: bytes) -> None:
+    if size > _limit(start):
         raise InputError(
-            f"{name} is larger than the limit of {MOST_FILE_BYTES // MEGABYTE} MB. "
+            f"{name} is larger than the limit of {_limit(start) // MEGABYTE:,} MB. "
             "Remove the rows and columns that the plan doesn't need."
         )
 

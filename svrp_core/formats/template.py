@@ -19,14 +19,21 @@ _CUSTOMERS = {
     "window_start": "The earliest time to serve. For a depot, when it opens.",
     "window_end": "The latest time to arrive. For a depot, when it closes.",
     "priority": "Higher is served first when not all can be.",
+    "volume": "Of the average order, where space can run out before weight does.",
 }
 _VEHICLES = {
     "name": "One row for each kind of vehicle.",
     "count": "Empty: as many as needed.",
     "capacity": "In the unit of the demand. Empty: any load.",
+    "volume_capacity": "In the unit of the customers' volume. Empty: any volume.",
+    "reloads": "How often a route may go back to its depot for another trip. Empty: never.",
     "depot": "The id of the depot where it starts. Empty: the first.",
     "end_depot": "Empty: where it started.",
+    "ends_at_last_stop": "yes if the drive back doesn't count.",
     "shift_minutes": "Overtime begins after this.",
+    "route_limit_minutes": "No route is planned longer than this. Empty: no limit.",
+    "break_after_minutes": "Time at work before the driver's break. Empty: no break.",
+    "break_minutes": "The length of the break.",
     "cost_per_vehicle": "For each day that it is used.",
     "cost_per_km": "Fuel and wear.",
     "pay_per_hour": "From departure to return.",
@@ -89,7 +96,7 @@ def template_workbook() -> bytes:
         for day, size in enumerate(sizes)
         if size
     ]
-    vans = [("van", None, 30, "D", None, 480, 40, 0.4, 24, 36)]
+    vans = [("van", None, 30, None, None, "D", None, "no", 480, None, None, None, 40, 0.4, 24, 36)]
     meanings = [(sheet, *column) for sheet, columns in sheets.items() for column in columns.items()]
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:

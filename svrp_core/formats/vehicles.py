@@ -12,11 +12,13 @@ from svrp_core.formats.tables import Table
 from svrp_core.formats.times import time_unit
 from svrp_core.model.fleet import VehicleKind
 
-_TEXTS, _TIMES = ("name", "depot", "end_depot"), ("shift", "route_limit")
+_TEXTS, _TIMES = ("name", "depot", "end_depot"), ("shift", "route_limit", "break_after")
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr"), True)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
 
 
 def read_vehicles(
-    table: Table | None, options: LoadOptions
+    table: Table | None, options: LoadOptions, has_volume: bool
 ) -> tuple[tuple[dict[str, Any], ...], list[str]]:
     """What each row states about its kind, so that blank cells still show as assumed."""
     if table is None:
@@ -27,6 +29,12 @@ def read_vehicles(
     faults = Faults(table.name)
     cells = CellReader(table, rows, columns, options.decimal, faults)
     values = {meaning: _column(cells, meaning) for meaning in columns.index}
+    if "volume_capacity" in values and not (has_volume or values.get("capacity")):
+        values["capacity"] = values.pop("volume_capacity")
+        if values["capacity"]:
+            cells.notes.append(
+                f"Orders have one measure, so {columns.header('volume_capacity')!r} is capacity."
+            )
     kinds = []
     for count, row in enumerate(rows, 1):
         kind = {name: column[row.number] for name, column in values.items() if row.number in column}
@@ -43,9 +51,19 @@ def read_vehicles(
     return tuple(kinds), [f"{table.name}: {note}" for note in cells.notes]
 
 
+def _answer(cell: str) -> bool:
+    if cell.lower() not in _ANSWERS:
+        raise ValueError(f"{cell!r} is not an answer. Write yes or no.")
+    return _ANSWERS[cell.lower()]
+
+
 def _column(cells: CellReader, meaning: str) -> dict[int, Any]:
     if meaning in _TEXTS:
         return {number: str(text) for number, text in cells.texts(meaning).items()}
+    if meaning == "ends_at_last_stop":
+        return {number: bool(value) for number, value in cells.read(meaning, _answer).items()}
+    if meaning == "break_minutes":
+        return cells.durations(meaning)
     if meaning not in _TIMES:
         return cells.amounts(meaning)
     minutes, texts = cells.durations(meaning), cells.texts(meaning)

@@ -20,7 +20,13 @@ def problem_warnings(problem: Problem, rows: Mapping[str, int] | None = None) ->
     """`rows` gives each id's row in the file that it came from."""
     rows = rows or {}
     found = [] if problem.benchmark else location_warnings(problem.places, rows)
-    return [*found, *_loads(problem, rows), *_reach(problem, rows)]
+    return [
+        *found,
+        *_loads(problem, rows),
+        *_volumes(problem, rows),
+        *_reach(problem, rows),
+        *_locks(problem),
+    ]
 
 
 def location_warnings(places: Sequence[Place], rows: Mapping[str, int]) -> list[str]:
@@ -70,14 +76,57 @@ def _loads(problem: Problem, rows: Mapping[str, int]) -> Iterator[str]:
             f"The demand of {named(heavy, rows)} is above the largest capacity, {largest:g} "
             f"{unit}. Check that both are in the same unit, or split the order."
         )
-    room = sum(
-        (k.count or np.inf) * size for k, size in zip(problem.fleet, capacities, strict=True)
-    )
+    room = _room(problem, capacities)
     total = sum(order.mean * order.probability for order in orders)
     if total > room and problem.rules.load_limit != "none":
         yield (
             f"An average day's orders come to {total:,.0f} {unit}, and the fleet carries "
             f"{room:,.0f}. Add vehicles, or some customers will go unserved."
+        )
+
+
+def _volumes(problem: Problem, rows: Mapping[str, int]) -> Iterator[str]:
+    capacities = [kind.volume_capacity or np.inf for kind in problem.fleet]
+    largest, unit = max(capacities), problem.units.volume
+    volumes = [
+        (c, c.volume * problem.uncertainty.demand.level) for c in problem.customers if c.volume
+    ]
+    is_limited = min(capacities) < np.inf
+    if volumes and not is_limited:
+        yield (
+            "Orders have a volume, but no vehicle has a volume capacity, so it limits nothing. "
+            "Give the vehicles one (volume_capacity)."
+        )
+    if is_limited and not volumes:
+        yield (
+            "Vehicles have a volume capacity, but no order has a volume, so it limits nothing. "
+            "Give orders both a demand and a volume, or if the demand is a volume, use capacity."
+        )
+    if bulky := [customer for customer, volume in volumes if volume > largest]:
+        yield (
+            f"The volume of {named(bulky, rows)} is above the largest volume capacity, "
+            f"{largest:g} {unit}. Check that both are in the same unit, or split the order."
+        )
+    total = sum(volume * problem.order_of(customer).probability for customer, volume in volumes)
+    if total > (room := _room(problem, capacities)) and problem.rules.load_limit != "none":
+        yield (
+            f"An average day's orders take up {total:,.1f} {unit}, and the fleet has room for "
+            f"{room:,.1f}. Add vehicles, or some customers will go unserved."
+        )
+
+
+def _room(problem: Problem, capacities: Sequence[float]) -> float:
+    """What all vehicles carry on all their trips."""
+    kinds = zip(problem.fleet, capacities, strict=True)
+    return sum((kind.count or np.inf) * (kind.reloads + 1) * size for kind, size in kinds)
+
+
+def _locks(problem: Problem) -> Iterator[str]:
+    ids = {customer.id for customer in problem.customers}
+    if unknown := [stop for lock in problem.locks for stop in lock.stops if stop not in ids]:
+        yield (
+            f"Locks name {some(map(repr, unknown))}, not among the customers, and pass over them. "
+            "Check the ids, unless those orders were cancelled."
         )
 
 

@@ -61,7 +61,6 @@ def test_a_departure_may_be_a_time_of_day():
         ('{"routes": [["5"]]}', "'5', not among the customers"),
         ('{"format": 2, "plans": []}', "format 2.*Update Leeway"),
         ('{"recommended": 3, "plans": [{}]}', "Count from 0"),
-        ("Route #1: 17 0 4", "planned reloads are not supported"),
         ("Route #1: 17\nRoute #1: 4", "row 2: route 1 is repeated"),
         ("Route #1: 17\n4 9", "row 2 can't be read"),
         ("id,x,y\n17,1,2", "holds no plan"),

@@ -42,12 +42,11 @@ CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME
 """
 REFUSED = {
     "pickups": "SmallShipments SmallVRPSPD X-n101-50-k13 lrc206 BHR101A cdp101",
-    "reloads": "C201R0.25 CastDataSection2D OkSmallMultipleReloadDepots OkSmallMultipleTrips",
+    "reloads away from": "OkSmallMultipleReloadDepots",
     "prizes": "OkSmallPrizes p06-2-50",
-    "release times": "OkSmallReleaseTimes",
-    "skills": "OkSmallAllowedClients PR01",
+    "release times": "OkSmallReleaseTimes C201R0.25",
+    "skills": "OkSmallAllowedClients PR01 CastDataSection2D",
     "mutually exclusive groups": "50pr439 OkSmallMutuallyExclusiveGroups",
-    "several load dimensions": "OkSmallMultipleLoad",
 }
 LACKED = {name: feature for feature, names in REFUSED.items() for name in names.split()}
 # Rounding where the header doesn't give it, and the factor by which the stated cost is scaled.
