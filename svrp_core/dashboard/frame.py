@@ -32,6 +32,7 @@ PAGES = {
     "Trade-offs": Page("pages/4_Trade-offs.py", "balance", "compare the plans and choose one"),
     "Routes": Page("pages/5_Routes.py", "route", "see the routes on the map"),
     "Stress test": Page("pages/6_Stress_test.py", "thunderstorm", "see how bad a day can get"),
+    "Replan": Page("pages/8_Replan.py", "update", "fit in late orders, or try another fleet"),
     "Export": Page("pages/7_Export.py", "download", "hand the plan to the drivers"),
 }
 

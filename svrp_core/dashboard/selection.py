@@ -19,6 +19,7 @@ from svrp_core.views.verdicts import cautions, plan_name
 from svrp_core.views.words import counted, money
 from svrp_core.workspace.runs import Run
 from svrp_core.workspace.sessions import Session
+from svrp_core.workspace.today import today_of
 
 _KEPT = "exploration"
 
@@ -50,6 +51,15 @@ class Choice:
         fingerprint = self.solved.run.fingerprint
         return [run for run in self.runs if run.has_result and run.fingerprint == fingerprint]
 
+    @property
+    def today(self) -> PlanRef | None:
+        """The plan in use today, if one was uploaded and it suits this run's problem."""
+        if today := today_of(self.session):
+            with suppress(InputError):
+                self.plan_at(ref := self.ref_to(today.index))
+                return ref
+        return None
+
     def ref_to(self, index: int) -> PlanRef:
         return PlanRef(run=self.run_id, index=index)
 
@@ -66,7 +76,9 @@ class Choice:
         indices = [*range(len(self.result.plans)), *([BASELINE] if self.result.baseline else [])]
         kept = [*(entry.ref for entry in self.state.shortlist), *self.state.drafts]
         names: dict[PlanRef, str] = {}
-        for ref in dict.fromkeys([*kept, *map(self.ref_to, indices), self.ref]):
+        for ref in dict.fromkeys(
+            [*kept, *map(self.ref_to, indices), self.today or self.ref, self.ref]
+        ):
             with suppress(InputError):  # a session file may name a plan that it doesn't hold
                 self.plan_at(ref.original)
                 name = self.name_of(ref)

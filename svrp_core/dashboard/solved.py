@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from svrp_core.decision.editing import with_moves
-from svrp_core.decision.exploration import BASELINE, PlanRef
+from svrp_core.decision.exploration import BASELINE, TODAY, PlanRef
 from svrp_core.decision.finalists import choosing_days
 from svrp_core.decision.preferences import all_figures
 from svrp_core.decision.scoring import scored
 from svrp_core.model.base import InputError
+from svrp_core.model.plan import Plan
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import Objective
 from svrp_core.simulation.kernel.arrays import Doubles
@@ -17,6 +18,7 @@ from svrp_core.simulation.sampling import DaySet
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.workspace.runs import Run
 from svrp_core.workspace.sessions import Session
+from svrp_core.workspace.today import today_of
 
 _MOST_TIE_DAYS = 100_000  # 40 plans' figures on more days would take gigabytes
 _background = ThreadPoolExecutor(max_workers=1)
@@ -52,6 +54,8 @@ def plan_of(solved: Solved, ref: PlanRef) -> ScoredPlan:
         raise InputError(f"{solved.run.label} has no such plan. Choose another.")
     if ref.moves:
         return _edited(solved, ref)
+    if ref.index <= TODAY:
+        return _today(solved, ref.index)
     return baseline if baseline and ref.index == BASELINE else plans[ref.index]
 
 
@@ -84,8 +88,20 @@ def calm_day_cost(solved: Solved, ref: PlanRef) -> float:
 
 @lru_cache(maxsize=32)
 def _edited(solved: Solved, ref: PlanRef) -> ScoredPlan:
+    return _reported(solved, with_moves(plan_of(solved, ref.original), ref.moves))
+
+
+@lru_cache(maxsize=8)
+def _today(solved: Solved, index: int) -> ScoredPlan:
+    today = today_of(solved.session)
+    if today is None or today.index != index:
+        raise InputError("That plan was removed or replaced. Choose another.")
+    return _reported(solved, today.plan_for(solved.result.problem))
+
+
+def _reported(solved: Solved, plan: Plan) -> ScoredPlan:
     simulator = simulator_of(solved)
-    plan = simulator.complete(with_moves(plan_of(solved, ref.original), ref.moves))
+    plan = simulator.complete(plan)
     [outcome] = simulator.run([plan], _reporting_days(solved))
     return scored(simulator, plan, outcome, solved.result.settings.targets)
 

@@ -121,7 +121,8 @@ def compared_plans(choice: Choice) -> dict[str, PlanRef]:
     listed = [entry.ref for entry in choice.state.shortlist]
     ends = [] if listed else [choice.ref_to(0), choice.ref_to(len(choice.result.plans) - 1)]
     others = [name for name in options if name != own]
-    usual = [name for name in others if options[name] in (*listed, *ends, choice.ref_to(BASELINE))]
+    references = (choice.ref_to(BASELINE), choice.today)
+    usual = [name for name in others if options[name] in (*listed, *ends, *references)]
     names = st.multiselect(
         "Compare with",
         others,
@@ -129,7 +130,7 @@ def compared_plans(choice: Choice) -> dict[str, PlanRef]:
         max_selections=_MOST_PLANS,
         key=f"compared-{choice.run_id}-{own}-{usual}",
         persist_state="page",
-        help="At first: your shortlist and the plan made on average values.",
+        help="At first: your shortlist, the plan in use today and the plan made on average values.",
     )
     if left_out := [entry.name for entry in choice.state.shortlist if entry.ref.run not in runs]:
         st.caption(plain(f"Made for other inputs, and so left out: {', '.join(left_out)}."))

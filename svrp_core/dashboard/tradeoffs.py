@@ -29,7 +29,8 @@ def highlights(choice: Choice) -> Highlights:
     best = preferences.recommended(result, wanted)
     allowed = preferences.within_limits(result.plans, wanted)
     ties = [index for index in _ties(choice, best) if index in allowed]
-    return Highlights(best, choice.plan, choice.name, allowed, ties)
+    today = {ref.index: choice.plan_at(ref) for ref in [choice.today] if ref}
+    return Highlights(best, choice.plan, choice.name, allowed, ties, today)
 
 
 def lead(choice: Choice, marks: Highlights) -> None:

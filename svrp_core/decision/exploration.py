@@ -9,6 +9,7 @@ from svrp_core.decision.preferences import Preferences
 from svrp_core.model.base import Frozen, InputError
 
 BASELINE = -1  # in place of a plan's index
+TODAY = -2  # and lower: the plan in use today, one lower for each upload
 MOST_SHORTLISTED = 12
 LONGEST_NAME = 60
 
@@ -17,7 +18,7 @@ class PlanRef(Frozen):
     """A plan of a run, perhaps with moves made by hand."""
 
     run: int
-    index: Annotated[int, Field(ge=BASELINE)]
+    index: int
     moves: tuple[Move, ...] = ()
 
     @property

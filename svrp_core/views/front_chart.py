@@ -1,7 +1,7 @@
 """The front: a dot for each plan. A dot's custom data is its plan's index."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import plotly.graph_objects as go
@@ -28,6 +28,7 @@ class Highlights:
     chosen_name: str
     allowed: Collection[int]  # within the limits
     ties: Collection[int]
+    today: Mapping[int, ScoredPlan] = field(default_factory=dict)  # at most one, by its index
 
 
 def indexed_plans(result: Result) -> dict[int, ScoredPlan]:
@@ -36,7 +37,7 @@ def indexed_plans(result: Result) -> dict[int, ScoredPlan]:
 
 
 def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) -> go.Figure:
-    plans = indexed_plans(result)
+    plans = {**indexed_plans(result), **marks.today}
 
     def dots(name: str, indices: Sequence[int], **marker: Any) -> go.Scatter:
         return _dots(result, axes, name, {plan_name(i): plans[i] for i in indices}, marker).update(
@@ -53,6 +54,9 @@ def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) ->
         baseline = dots("Made on averages", [BASELINE], **style)
         others = [*result.plans, marks.chosen]
         traces.append(_kept_near(baseline, result.problem, result.baseline, others, axes))
+    for index, plan in marks.today.items():
+        dot = dots("In use today", [index], color=palette.PINK, size=13, symbol="square")
+        traces.append(_kept_near(dot, result.problem, plan, [*result.plans, marks.chosen], axes))
     star = {"color": palette.RECOMMENDED, "size": 18, "symbol": "star"}
     traces.append(dots("Recommended", [marks.recommended], **star))
     if marks.chosen is not plans[marks.recommended]:
@@ -91,9 +95,8 @@ def _kept_near(
     truth = ", ".join(with_unit(problem, o, baseline.figure(o)) for o in axes)
     side = "left" if near[0][0] > shown_value(axes[0], others[0].figure(axes[0])) else "right"
     label = {"text": escaped(f"Off the scale, at {truth}"), "textposition": f"middle {side}"}
-    return dot.update(
-        x=near[0], y=near[1], mode="markers+text", marker_symbol="diamond-open", **label
-    )
+    symbol = f"{dot.marker.symbol}-open"
+    return dot.update(x=near[0], y=near[1], mode="markers+text", marker_symbol=symbol, **label)
 
 
 def _group(index: int, plan: ScoredPlan, marks: Highlights) -> str:

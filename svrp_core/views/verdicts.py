@@ -13,6 +13,8 @@ _NOTICEABLE = 0.05  # stops or stock-outs a day
 
 
 def plan_name(index: int) -> str:
+    if index < -1:
+        return "Plan in use today"
     return "Plan on averages" if index < 0 else f"Plan {index + 1}"
 
 

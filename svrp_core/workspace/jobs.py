@@ -10,7 +10,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from svrp_core.model.base import Frozen
 from svrp_core.model.plan import Plan
@@ -27,6 +27,10 @@ class Task(Frozen):
     settings: SearchSettings
     start: tuple[Plan, ...] = ()
     focus: Plan | None = None
+    # To replan from the one start plan: a Freedom, whose package is too slow to import here.
+    freedom: dict[str, Any] | None = None
+    made_for: Problem | None = None
+    kind_to_size: str | None = None  # to compare fleet sizes around the one start plan
 
 
 @dataclass(frozen=True)

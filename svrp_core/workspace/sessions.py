@@ -97,7 +97,13 @@ class Session:
         return run.fingerprint != self._column("fingerprint")
 
     def start_run(
-        self, settings: SearchSettings, start: Sequence[Plan] = (), focus: Plan | None = None
+        self,
+        settings: SearchSettings,
+        start: Sequence[Plan] = (),
+        focus: Plan | None = None,
+        *,
+        freedom: dict[str, Any] | None = None,
+        made_for: Problem | None = None,
     ) -> Run:
         """Solve the session's problem in a process of its own, and return at once."""
         problem = self.problem
@@ -105,6 +111,7 @@ class Session:
             raise InputError("There are no customers yet. Load them on the Customers page.")
         settings = settings.replace(baseline=True)
         task = Task(problem=problem, settings=settings, start=tuple(start), focus=focus)
+        task = task.replace(freedom=freedom, made_for=made_for)
         with writing() as connection:
             self._update(connection)
             query = "SELECT coalesce(max(id), 0) + 1 FROM runs WHERE session = ?"

@@ -10,8 +10,11 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from threading import Event, Thread
 
-from svrp_core.model.base import InputError
+from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.progress import Progress
+from svrp_core.replanning import Freedom, replan
+from svrp_core.replanning.fleet_size import study_fleet
+from svrp_core.search.monitor import Watcher
 from svrp_core.solver import solve, warm_up
 from svrp_core.workspace.database import home
 from svrp_core.workspace.jobs import Job, Task
@@ -41,15 +44,7 @@ def work(job: Job) -> None:
 
     try:
         task = Task.model_validate_json(job.read("task") or "")
-        result = solve(
-            task.problem,
-            task.settings,
-            start=task.start,
-            focus=task.focus,
-            watcher=publish,
-            stop=stop,
-        )
-        job.write("result", result.model_dump_json())
+        job.write("result", _outcome(task, publish, stop).model_dump_json())
     except InputError as error:
         job.write("error", str(error))
     except MemoryError:
@@ -61,6 +56,16 @@ def work(job: Job) -> None:
             f"The solver met a fault of its own ({type(error).__name__}). "
             f"The details are in {job.folder / 'log'}.",
         )
+
+
+def _outcome(task: Task, watcher: Watcher, stop: Event) -> Frozen:
+    problem, settings, start = task.problem, task.settings, task.start
+    if task.kind_to_size:
+        return study_fleet(problem, start[0], task.kind_to_size, settings, watcher, stop)
+    if task.freedom:
+        freedom = Freedom.parse(task.freedom)
+        return replan(problem, start[0], freedom, settings, watcher, stop, made_for=task.made_for)
+    return solve(problem, settings, start=start, focus=task.focus, watcher=watcher, stop=stop)
 
 
 def _warm_up_in_turn() -> None:

@@ -1,0 +1,71 @@
+"""On the Replan page: how many vehicles?"""
+
+import streamlit as st
+
+from svrp_core.dashboard.panels import answer, chart, table
+from svrp_core.dashboard.selection import Choice
+from svrp_core.dashboard.text import plain, show_error
+from svrp_core.replanning.fleet_size import FleetStudy, seconds_a_size, sizes_around
+from svrp_core.views.fleet_size_chart import explanation, fleet_size_chart, headline, size_rows
+from svrp_core.views.run_words import duration
+from svrp_core.views.verdicts import days_note
+from svrp_core.workspace.fleet_studies import start_study, stop_study, study_state
+from svrp_core.workspace.sessions import Session
+
+
+def fleet_size_panel(choice: Choice) -> None:
+    state = study_state(choice.session)
+    if state and state.job:
+        _await_study(choice.session)
+        return
+    if state and state.study and state.fingerprint == choice.solved.run.fingerprint:
+        _findings(choice, state.study)
+    elif state and state.error:
+        show_error(state.error)
+    else:
+        answer(
+            "Would a vehicle more, or one fewer, pay off?",
+            f"Leeway plans the day for fleets a little smaller and larger than {choice.name} "
+            "uses, and compares their cost and risk.",
+        )
+    _form(choice)
+
+
+def _form(choice: Choice) -> None:
+    problem, session = choice.result.problem, choice.session
+    kinds = [kind.name for kind in problem.fleet]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind = st.selectbox("Kind to vary", kinds, width=220) if len(kinds) > 1 else kinds[0]
+        if st.button("Compare fleet sizes", type="primary", icon=":material/local_shipping:"):
+            if not ((state := study_state(session)) and state.job):  # a double click starts one
+                risk = choice.state.preferences.weight_for(choice.result)
+                start_study(
+                    session, choice.solved.run, choice.result, choice.plan.bare(), kind, risk
+                )
+            st.rerun()
+    sizes = sizes_around(problem, choice.plan, kind)
+    seconds = round(len(sizes) * seconds_a_size(problem))
+    locks = " Locks are set aside." * bool(problem.locks)
+    st.caption(f"From {min(sizes)} to {max(sizes)} vehicles, in about {duration(seconds)}.{locks}")
+
+
+def _findings(choice: Choice, study: FleetStudy) -> None:
+    problem = choice.result.problem
+    answer(headline(problem, study), explanation(problem, study))
+    chart(fleet_size_chart(problem, study), "fleet-sizes")
+    with st.expander("The figures"):
+        table(size_rows(problem, study))
+    st.caption(
+        "Each point is the best plan of a short search, so small steps between sizes may be luck. "
+        "Idle vehicles and customers left out add no cost. To plan with a size, set it under "
+        f"Fleet and costs on Customers. {plain(days_note(problem, study.sizes[0].plan.days))}"
+    )
+
+
+@st.fragment(run_every=1)
+def _await_study(session: Session) -> None:
+    state = study_state(session)
+    if not (state and state.job):
+        st.rerun()
+    st.progress(state.share, "Planning for each fleet size. This goes on if you leave the page.")
+    st.button("Stop, and show the sizes so far", on_click=stop_study, args=(state,))

@@ -1,0 +1,139 @@
+"""How many vehicles? A short search for each fleet size, with all plans scored on the same days."""
+
+from collections.abc import Iterator, Sequence
+from threading import Event
+
+from svrp_core.decision.finalists import choosing_days
+from svrp_core.decision.recommending import risk_adjusted
+from svrp_core.decision.risk import risk_of
+from svrp_core.decision.scoring import check_targets, scored
+from svrp_core.decision.stress import bad_day, difference
+from svrp_core.model.base import Frozen
+from svrp_core.model.plan import Plan
+from svrp_core.model.problem import Problem
+from svrp_core.model.progress import Progress
+from svrp_core.model.result import Estimate, ScoredPlan
+from svrp_core.model.search_settings import SearchSettings
+from svrp_core.search.monitor import Watcher
+from svrp_core.simulation.simulator import Simulator
+from svrp_core.solver import solve
+
+_SIZES_EACH_WAY = 3
+_LEAST_SECONDS, _CUSTOMERS_A_SECOND = 3.0, 100
+
+
+class FleetSize(Frozen):
+    offered: int
+    used: int  # fewer where even a vehicle that cost nothing to send would stay at the depot
+    plan: ScoredPlan
+    bad_day: Estimate
+    extra: Estimate  # over the best size, day by day
+    extra_on_bad_day: Estimate
+
+
+class FleetStudy(Frozen):
+    kind: str
+    sizes: tuple[FleetSize, ...]  # smallest first
+    best: int  # an index, decided on the choosing days
+    risk: float  # λ
+
+
+def vehicles_used(problem: Problem, plan: Plan, kind: str) -> int:
+    return sum(
+        problem.fleet[problem.kind_of(route.vehicle)].name == kind
+        for route in plan.routes
+        if route.stops
+    )
+
+
+def sizes_around(problem: Problem, plan: Plan, kind: str) -> list[int]:
+    """Nearest first. A plan that lacks room looks as far up as the missing share needs."""
+    used = vehicles_used(problem, plan, kind)
+    waiting = sum(unserved.reason == "fleet full" for unserved in plan.unserved)
+    served = max(len(problem.customers) - len(plan.unserved), 1)
+    middle = max(used + -(-waiting * len(plan.routes) // served), 1)
+    step = max(round(middle / 15), 1)
+    around = {middle + step * n for n in range(-_SIZES_EACH_WAY, _SIZES_EACH_WAY + 1)}
+    sizes = [size for size in around | {used} if 1 <= size <= len(problem.customers)]
+    return sorted(sizes, key=lambda size: (abs(size - used), size))
+
+
+def seconds_a_size(problem: Problem) -> float:
+    return max(_LEAST_SECONDS, len(problem.customers) / _CUSTOMERS_A_SECOND)
+
+
+def study_fleet(
+    problem: Problem,
+    plan: Plan,
+    kind: str,
+    settings: SearchSettings,
+    watcher: Watcher | None = None,
+    stop: Event | None = None,
+) -> FleetStudy:
+    """Vary the count of one kind, without locks. The limits in `settings` are for each size."""
+    problem = problem.replace(locks=())
+    sizes, found = sizes_around(problem, plan, kind), dict[int, Plan]()
+    search = settings.replace(
+        algorithm="auto",
+        parameters={},
+        objectives=("cost", "std") if settings.risk else ("cost",),
+        time_limit=settings.time_limit
+        or (None if settings.iterations else seconds_a_size(problem)),
+        days=2,  # only the plan is taken from each result
+        baseline=False,
+    )
+    for size in sizes:
+        if watcher:
+            watcher(Progress(stage="searching", share=len(found) / len(sizes)))
+        nearest = sorted(found, key=lambda other: abs(other - size))[:1]
+        start = [plan, *(found[other] for other in nearest)]
+        result = solve(_offering(problem, kind, size), search, start=start, stop=stop)
+        if result.stopped and found:  # a search that was cut short would wrong its size
+            break
+        found[size] = result.best.bare()
+    return _compared(problem, kind, dict(sorted(found.items())), settings)
+
+
+def _offering(problem: Problem, kind: str, count: int | None) -> Problem:
+    """Sending a vehicle is free in the search, or every larger fleet would give the same plan."""
+    changes = {"count": count} | ({"cost_per_vehicle": 0} if count else {})
+    return problem.replace(
+        fleet=[one.replace(**changes) if one.name == kind else one for one in problem.fleet]
+    )
+
+
+def _compared(
+    problem: Problem, kind: str, found: dict[int, Plan], settings: SearchSettings
+) -> FleetStudy:
+    simulator, plans = Simulator(_offering(problem, kind, None)), list(found.values())
+    best = min(_merits(simulator, plans, settings))[-1]
+    outcomes = simulator.run(plans, simulator.days(settings.days, settings.seed))
+    sizes = []
+    for offered, plan, outcome in zip(found, plans, outcomes, strict=True):
+        gap = difference(outcome.cost, outcomes[best].cost)
+        size = FleetSize(
+            offered=offered,
+            used=vehicles_used(problem, plan, kind),
+            plan=scored(simulator, plan, outcome, settings.targets),
+            bad_day=bad_day(outcome.cost),
+            extra=gap.mean,
+            extra_on_bad_day=gap.bad_day,
+        )
+        sizes.append(size)
+    return FleetStudy(kind=kind, sizes=tuple(sizes), best=best, risk=settings.risk)
+
+
+def _merits(
+    simulator: Simulator, plans: Sequence[Plan], settings: SearchSettings
+) -> Iterator[tuple[float, bool, float, int]]:
+    """Serving everyone comes first, then the service targets, then cost and risk."""
+    priority = {customer.id: customer.priority for customer in simulator.problem.customers}
+    outcomes = simulator.run(plans, choosing_days(simulator, settings.seed))
+    for index, (plan, outcome) in enumerate(zip(plans, outcomes, strict=True)):
+        targets = check_targets(simulator, plan, outcome, settings.targets)
+        yield (
+            round(sum(priority[unserved.id] for unserved in plan.unserved), 9),
+            not all(target.met for target in targets),
+            risk_adjusted(risk_of(outcome.cost), settings.risk),
+            index,
+        )

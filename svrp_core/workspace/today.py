@@ -1,0 +1,42 @@
+"""The plan in use today, which the user uploads to set beside ours."""
+
+from contextlib import suppress
+
+from svrp_core.decision.exploration import TODAY
+from svrp_core.model.base import Frozen, InputError
+from svrp_core.model.plan import Plan
+from svrp_core.model.problem import Problem
+from svrp_core.replanning.remains import with_stops
+from svrp_core.workspace.sessions import Session
+
+_PLAN, _UPLOADS = "today.plan", "today.uploads"
+
+
+class Today(Frozen):
+    index: int  # in a PlanRef; each upload has its own, so nothing cached is mistaken for it
+    file: str
+    plan: Plan
+
+    def plan_for(self, problem: Problem) -> Plan:
+        """Without the stops that are no longer customers."""
+        customers = {customer.id for customer in problem.customers}
+        routes = [with_stops(r, [s for s in r.stops if s in customers]) for r in self.plan.routes]
+        if not any(route.stops for route in routes):
+            raise InputError(f"{self.file} serves none of these customers. Upload another plan.")
+        return self.plan.replace(routes=routes)
+
+
+def today_of(session: Session) -> Today | None:
+    with suppress(InputError):
+        return Today.parse(session.get(_PLAN))
+    return None
+
+
+def save_today(session: Session, file: str, plan: Plan) -> None:
+    uploads = session.get(_UPLOADS, 0)
+    session.put(_UPLOADS, uploads + 1)
+    session.put(_PLAN, Today(index=TODAY - uploads, file=file, plan=plan).model_dump(mode="json"))
+
+
+def forget_today(session: Session) -> None:
+    session.put(_PLAN, None)
