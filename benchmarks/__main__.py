@@ -13,8 +13,11 @@ from benchmarks.running import NothingSelectedError, Options
 from benchmarks.suites import (
     cheong,
     deterministic,
+    fleets,
+    overhead,
     oyola,
     poisson,
+    replan,
     sample,
     scheffermann,
     sorensen,
@@ -35,6 +38,9 @@ SUITES: dict[str, Callable[[Options], Report]] = {
     "cheong": cheong.run,
     "x": deterministic.capacities,
     "gh": deterministic.windows,
+    "fleets": fleets.run,
+    "replan": replan.run,
+    "overhead": overhead.run,
     "sample": sample.run,
     "stress": stress.run,
     "workers": workers.run,
@@ -45,7 +51,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Exits with 1 when a plan of ours is invalid, and with 2 on bad input. A miss is no error."""
     given = _parser().parse_args(arguments)
     options = Options(
-        given.data, given.quick, tuple(given.instances), given.seed, given.scale, given.pyvrp_cache
+        given.data,
+        given.quick,
+        tuple(given.instances),
+        given.seed,
+        given.scale,
+        given.pyvrp_cache,
+        given.against,
     )
     try:
         reports = _run(given.only, options, given.out)
@@ -53,7 +65,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"{error}\nIs {options.data} the folder of benchmark files?", file=sys.stderr)
         return 2
     if not reports:
-        print(f"No suite has an instance {', '.join(options.instances)}.", file=sys.stderr)
+        unknown = f"No suite has an instance {', '.join(options.instances)}."
+        print(unknown if options.instances else "overhead needs --against.", file=sys.stderr)
         return 2
     summary: list[Row] = [
         {
@@ -92,7 +105,9 @@ def _run(names: Sequence[str], options: Options, out: Path | None) -> dict[str, 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     add = parser.add_argument
-    add("data", type=Path, help="the folder that holds vrpsd/, cmt/, solomon/, dt86/, x/ and gh/")
+    add(
+        "data", type=Path, help="the folder that holds vrpsd/, cmt/, solomon/, x/, gh/ and the rest"
+    )
     add("--quick", action="store_true", help="a few instances of each suite, at full time")
     add(
         "--only",
@@ -106,8 +121,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=0)
     add("--scale", type=_positive, default=1.0, help="a factor on every time limit")
     add("--pyvrp-cache", type=Path, metavar="FOLDER", help="keep PyVRP's plans, and reuse them")
+    add("--against", type=_checkout, metavar="CHECKOUT", help="for the suite overhead")
     add("--out", type=Path, metavar="FILE.json", help="also write the tables here")
     return parser
+
+
+def _checkout(text: str) -> Path:
+    if not (Path(text) / "svrp_core").is_dir():
+        raise argparse.ArgumentTypeError("must be a checkout of this project")
+    return Path(text)
 
 
 def _positive(text: str) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from svrp_core.model.fleet import VehicleKind
+from svrp_core.model.locks import Lock
 from svrp_core.model.places import Customer, Place
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
@@ -35,22 +36,43 @@ class Checker:
         for kind, used in Counter(self.kind(route) for route in plan.routes).items():
             if kind.count and used > kind.count:
                 faults.append(f"{used} vehicles of {kind.name} are used, of {kind.count}")
+        drivers = Counter(route.vehicle for route in plan.routes if route.vehicle)
+        faults += [f"{name} drives {times} routes" for name, times in drivers.items() if times > 1]
         for number, route in enumerate(plan.routes, 1):
             faults += [f"route {number} {fault}" for fault in self.route_faults(route)]
         return faults
 
     def route_faults(self, route: Route) -> list[str]:
-        return [*self._load_faults(route), *self._time_faults(route)]
+        return [*self._load_faults(route), *self._time_faults(route), *self._lock_faults(route)]
 
     def length(self, plan: Plan) -> float:
         return sum(self.leg(*ends)[0] for r in plan.routes for ends in pairwise(self.path(r)))
+
+    def nominal_cost(self, plan: Plan) -> float:
+        """What vehicles and distance cost, which is all where nothing is paid by the hour."""
+        return sum(
+            self.kind(route).cost_per_vehicle
+            + self.kind(route).cost_per_km * self.length(Plan(routes=(route,)))
+            for route in plan.routes
+        )
 
     def kind(self, route: Route) -> VehicleKind:
         return self.problem.fleet[self.problem.kind_of(route.vehicle)]
 
     def path(self, route: Route) -> list[Place]:
-        start, end = (self.problem.depots[i] for i in self.problem.depots_of(self.kind(route)))
-        return [start, *(self.customers[stop] for stop in route.stops), end]
+        """Every place that the vehicle drives to, with its start depot again for each reload."""
+        kind = self.kind(route)
+        start, end = (self.problem.depots[i] for i in self.problem.depots_of(kind))
+        places = [place for trip in self.trips(route) for place in (start, *trip)]
+        return places if kind.ends_at_last_stop else [*places, end]
+
+    def trips(self, route: Route) -> list[list[Customer]]:
+        trips: list[list[Customer]] = [[]]
+        for stop in route.stops:
+            if stop in route.reloads and trips[-1]:
+                trips.append([])
+            trips[-1].append(self.customers[stop])
+        return trips
 
     def leg(self, origin: Place, target: Place) -> tuple[float, float]:
         """Its distance and nominal minutes."""
@@ -69,7 +91,7 @@ class Checker:
         load = size if rules.load_limit == "everyone" else size * chance
         if rules.when_short == "leave_short":
             return load
-        return min(load, max(kind.capacity or math.inf for kind in self.problem.fleet))
+        return min(load, max(_full_load(kind, customer) for kind in self.problem.fleet))
 
     def service(self, customer: Customer) -> float:
         unloading = self.problem.uncertainty.service.minutes_per_unit * self._order(customer)[0]
@@ -88,10 +110,21 @@ class Checker:
         return (demand.level * mean / chance if chance else 0), chance
 
     def _load_faults(self, route: Route) -> Iterator[str]:
-        load = sum(self.planned_load(self.customers[stop]) for stop in route.stops)
-        capacity = self.kind(route).capacity or math.inf
-        if self.problem.rules.load_limit != "none" and load > capacity * (1 + _LOAD_SLACK):
-            yield f"carries {load:g} of {capacity:g}"
+        kind, trips = self.kind(route), self.trips(route)
+        if len(trips) - 1 > kind.reloads:
+            yield f"reloads {len(trips) - 1} times, and may {kind.reloads} times"
+        for trip in trips if self.problem.rules.load_limit != "none" else ():
+            weight = sum(self.planned_load(customer) for customer in trip)
+            volume = sum(volume_of(customer, self.planned_load(customer)) for customer in trip)
+            for load, capacity in ((weight, kind.capacity), (volume, kind.volume_capacity)):
+                if capacity and load > capacity * (1 + _LOAD_SLACK):
+                    yield f"carries {load:g} of {capacity:g}"
+
+    def _lock_faults(self, route: Route) -> Iterator[str]:
+        for lock in self.problem.locks:
+            locked = [stop for stop in lock.stops if stop in self.customers]
+            if locked and not _keeps(route, lock, locked):
+                yield f"breaks the {lock.keeps} lock of {lock.vehicle}"
 
     def _time_faults(self, route: Route) -> Iterator[str]:
         problem, rules, kind = self.problem, self.problem.rules, self.kind(route)
@@ -100,10 +133,11 @@ class Checker:
         latest = opening if rules.departure == "opening" else math.inf
         if not opening - _MINUTES_SLACK <= departure <= latest + _MINUTES_SLACK:
             yield f"leaves at {departure:g}, and the depot opens at {opening:g}"
-        waits = iter(route.waits)
-        for here, place in pairwise(self.path(route)):
+        waits, path = dict(zip(route.stops, route.waits, strict=False)), self.path(route)
+        break_due = departure + (kind.break_after or math.inf)
+        for number, (here, place) in enumerate(pairwise(path), 2):
             clock = arrival(clock, self.leg(here, place)[1], problem.uncertainty.travel.rush_hours)
-            clock += next(waits, 0)
+            clock += waits.get(place.id, 0)
             if (
                 isinstance(place, Customer)
                 and rules.windows != "ignore"
@@ -115,8 +149,39 @@ class Checker:
                 yield f"misses the window of {place.id} by {clock - closes:.3f}"
             if isinstance(place, Customer):
                 clock += self.service(place)
+            elif number < len(path):
+                clock += problem.uncertainty.service.refill_minutes
+            else:
+                break
+            if clock >= break_due:
+                clock, break_due = clock + kind.break_minutes, math.inf
         if clock - departure > (kind.route_limit or math.inf) + _MINUTES_SLACK:
             yield f"takes {clock - departure:.3f}, over the limit of {kind.route_limit:g}"
+
+
+def volume_of(customer: Customer, load: float) -> float:
+    """The room that so much of this customer's goods takes."""
+    return load * customer.volume / customer.demand if customer.volume else 0
+
+
+def _full_load(kind: VehicleKind, customer: Customer) -> float:
+    """The most of this customer's goods that one vehicle holds."""
+    by_weight = kind.capacity or math.inf
+    if not (customer.volume and kind.volume_capacity):
+        return by_weight
+    return min(by_weight, kind.volume_capacity / volume_of(customer, 1))
+
+
+def _keeps(route: Route, lock: Lock, locked: list[str]) -> bool:
+    aboard = [stop for stop in route.stops if stop in locked]
+    if route.vehicle != lock.vehicle:
+        return not aboard
+    return {
+        "vehicle": True,
+        "order": aboard == locked,
+        "start": list(route.stops[: len(locked)]) == locked,
+        "route": list(route.stops) == locked,
+    }[lock.keeps]
 
 
 def faults(problem: Problem, plans: Iterable[Plan]) -> list[str]:

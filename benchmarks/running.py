@@ -34,6 +34,7 @@ class Options:
     seed: int = 0
     scale: float = 1  # on every time limit
     cache: Path | None = None  # for PyVRP's plans
+    against: Path | None = None  # another checkout of the project
 
     def select(self, names: Iterable[str], quick: Sequence[str]) -> list[str]:
         """The cases to run. `R101` also selects the cases named `R101/…`."""
