@@ -1,35 +1,25 @@
-"""One annealing run: the compiled search's memory, and Python's view of it."""
+"""One annealing run, as Python drives it."""
 
 import numpy as np
 
 from svrp_core.search.drafts import EMPTY, Draft, gather, timed, with_pinned, within_fleet
-from svrp_core.search.goals import Goal, goal_record, rates_of
-from svrp_core.search.kernel import state
+from svrp_core.search.goals import Goal, goal_record
 from svrp_core.search.kernel.annealing import anneal
 from svrp_core.search.kernel.routes import polish
-from svrp_core.search.kernel.state import Pool, Search, Tours, Verdicts
-from svrp_core.search.tactics import tactics_for
+from svrp_core.search.memory import NO_BEST, new_search
 from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel.arrays import (
-    BLOCK,
     NEVER,
-    Days,
     Doubles,
     Ints,
     Records,
-    new_record,
 )
-from svrp_core.simulation.kernel.entry import new_scratch
 
-_POOL_ENTRIES = 1 << 16
-_POOL_STOPS = 1 << 20
-_USUAL_LONGEST_TOUR = 1000
 _DEPOT_DISCOUNT = 0.9
 _HOPE = 0.4  # of a leg's worth
 _PRESSURE = 30  # times the temperature
 _SETTLING = 0.12  # below this temperature, only cost decides who is left out
 _POOLING = 0.7  # and below this one, accepted tours go to the pool
-_NO_BEST = NEVER * NEVER
 
 
 class Annealer:
@@ -44,9 +34,9 @@ class Annealer:
             draft = within_fleet(
                 terrain.net, with_pinned(draft, terrain.pinned), goal.most_vehicles
             )
-            self.search = _new_search(terrain, self.goal, self.days)
+            self.search = new_search(terrain, self.goal, self.days)
             self._start_from(draft)
-            if self.search.tally["best"] < _NO_BEST:
+            if self.search.tally["best"] < NO_BEST:
                 break
 
     def run(self, iterations: int, hot: float, cold: float) -> None:
@@ -56,9 +46,8 @@ class Annealer:
         tactics = self.search.tactics
         tally["hope"] = _HOPE * scale * (tactics["reversible"] or tactics["risky"])
         if tactics["reloading"]:  # an empty trip that stays empty costs nothing after all
-            tally["hope"] += (
-                2 * self.search.rates["duration"].max() * self._terrain.net.rules["refill_minutes"]
-            )
+            minutes = self._terrain.net.rules["refill_minutes"]
+            tally["hope"] += 2 * minutes * self.search.rates["duration"].max()
         tally["pressure"] = _PRESSURE * scale * hot if hot > _SETTLING else 0
         cooling = (cold / hot) ** (1 / iterations)
         anneal(self.search, iterations, hot * scale, cooling, int(self._rng.integers(2**31)))
@@ -133,84 +122,3 @@ class Annealer:
 
 def _timing(tours: Records) -> Doubles:
     return np.column_stack([tours["margin"], tours["delay"]])
-
-
-def _new_search(terrain: Terrain, goal: np.void, days: Days) -> Search:
-    """Arrays are sized for the worst case; memory that is never touched is never taken."""
-    net, places = terrain.net, len(terrain.net.places)
-    rates = rates_of(goal, net, terrain.minutes_per_distance * min(net.rules["pace"], 1))
-    tactics = tactics_for(terrain, goal, rates)
-    if tactics["scoring"] != state.BY_SIMULATION:
-        days = days._replace(total=1)
-    slots = (
-        min(net.kinds["count"].sum(), terrain.customers, goal["most_tours"])
-        + len(terrain.pinned)
-        + 2
-    )
-    positions = _longest_tour(terrain, slots - 2) + 2
-    blocks, risky, timed_ = -(-days.total // BLOCK), int(tactics["risky"]), int(tactics["timed"])
-
-    def tours() -> Tours:
-        return Tours(
-            np.zeros(slots, state.TOUR),
-            np.zeros((slots, positions), np.int32),
-            np.zeros((slots, positions), np.float32),
-            np.zeros((slots, positions * timed_), state.VISIT),
-            np.zeros((slots, BLOCK * risky), np.float32),
-        )
-
-    def verdicts() -> Verdicts:
-        costs = np.zeros((slots, blocks, BLOCK * risky), np.float32)
-        return Verdicts(np.zeros((slots, blocks)), costs, np.zeros(blocks * BLOCK, np.float32))
-
-    return Search(
-        net=net,
-        days=days,
-        work=new_scratch(positions),
-        goal=goal,
-        rates=rates,
-        tactics=tactics,
-        inward=terrain.inward,
-        near=terrain.near,
-        return_trips=terrain.return_trips,
-        tally=new_record(state.TALLY, best=_NO_BEST),
-        now=tours(),
-        saved=tours(),
-        best_tours=np.zeros(slots, state.TOUR),
-        best_stops=np.zeros((slots, positions), np.int32),
-        judged=verdicts(),
-        pending=verdicts(),
-        total=np.zeros((4, BLOCK), np.float32),
-        notes=np.zeros(slots, state.SLOT_NOTES),
-        slot_of=np.full(places, state.NOWHERE, np.int32),
-        unserved=np.zeros(places, np.int32),
-        hardness=net.places["planned_load"] / (net.places["planned_load"].mean() or 1),
-        used=np.zeros(len(net.kinds), np.int32),
-        touched=np.zeros(slots, np.int32),
-        seen=np.zeros(slots + 1, np.int32),
-        gathered=np.zeros(slots + 1, np.int32),
-        removed=np.zeros(places, np.int32),
-        keys=np.zeros(places),
-        options=np.zeros(tactics["shortlist"], state.OPTION),
-        misses=np.zeros(places),
-        trial=np.zeros(positions, np.int32),
-        trial_plan=np.zeros((2, positions), np.float32),
-        pool=Pool(
-            np.zeros(2 * _POOL_ENTRIES, np.int32),
-            np.zeros(_POOL_ENTRIES, state.POOLED),
-            np.zeros(_POOL_STOPS, np.int32),
-        ),
-    )
-
-
-def _longest_tour(terrain: Terrain, vehicles: int) -> int:
-    net = terrain.net
-    lightest_first = np.cumsum(np.sort(net.places["planned_load"][net.rules["depots"] :]))
-    by_load = np.searchsorted(lightest_first, net.kinds["load_limit"].max() * 1.001, "right")
-    reloads = net.kinds["reloads"].max()
-    stops = min(by_load * (1 + reloads), terrain.customers)
-    return int(
-        max(1, min(stops, max(_USUAL_LONGEST_TOUR, 3 * terrain.customers // vehicles)))
-        + reloads
-        + 1
-    )

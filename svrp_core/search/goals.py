@@ -60,7 +60,8 @@ def goal_record(goal: Goal, net: Network, targets: Targets, days: int) -> Record
     weights[arrays.MISSES] /= max(customers["presence"].sum(), 1)
     weights[arrays.DURATION] = 0
     tail_share = _WORST_SHARE if weight("worst") > weight("cvar") else TAIL
-    unserved_penalty = _UNSERVED_WEIGHT * goal.worth
+    one_trip = weights[arrays.COST] * rough_worth(net) / len(customers)
+    unserved_penalty = _UNSERVED_WEIGHT * max(goal.worth, one_trip)
     return new_record(
         GOAL,
         weights=weights,

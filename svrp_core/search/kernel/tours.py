@@ -272,8 +272,9 @@ def _refresh_times(net: Network, now: Tours, slot: int, pace: float) -> None:
     tour.latest_departure = max(latest_departure, opening) if rules.free_departure else opening
     tour.duration = max(clock - tour.latest_departure, busy)
     tour.duration_std = math.sqrt(all_variance + rules.traffic_variance * driving**2)
-    tour.lawful &= lawful and driving < NO_ROAD
-    tour.lawful &= len(net.rush) > 0 or tour.duration <= kind.route_limit + TIME_TOLERANCE / 2
+    lawful &= len(net.rush) > 0 or tour.duration <= kind.route_limit + TIME_TOLERANCE / 2
+    # Where a break falls depends on the departure, so the timetable has the last word on that.
+    tour.lawful &= (lawful or kind.break_minutes > 0) and driving < NO_ROAD
 
 
 @inlined
