@@ -1,12 +1,15 @@
 """From an algorithm's name to the method that runs. Importing this compiles nothing."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from svrp_core.methods import parameters
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem, listed
 from svrp_core.model.search_settings import SearchSettings, Targets
-from svrp_core.search.monitor import Method
+
+if TYPE_CHECKING:  # the Solve page imports this module, and must not wait for numba
+    from svrp_core.search.monitor import Method
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,7 @@ def check_method(problem: Problem, settings: SearchSettings) -> None:
         )
 
 
-def compiled_method(settings: SearchSettings) -> Method:
+def compiled_method(settings: SearchSettings) -> "Method":
     """A paper's method with its kernels compiled, so that its time limit goes to searching."""
     from svrp_core.methods.running import warmed_up
 

@@ -10,6 +10,7 @@ from svrp_core.simulation.kernel.arrays import NEVER, Record, Records, new_recor
 _ALL_TOURS_UP_TO = 150  # customers; beyond, only tours that pass nearby are tried
 _NEARBY = 20  # neighbours
 _SHORTLIST = 3
+_LONG_TOUR = 15  # stops
 
 
 def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
@@ -65,3 +66,9 @@ def _scoring(terrain: Terrain, goal: Record, risky: bool, hard_times: bool) -> i
     never_refills = rules["when_short"] in (arrays.RETURN, arrays.LEAVE_SHORT)
     exact = always_fits and plain_times and never_refills and not soft_windows
     return BY_ESTIMATE if exact else BY_SIMULATION
+
+
+def wide_ruin_chance(terrain: Terrain, tours: int) -> float:
+    """Windows knit a long route together, so that changing it takes more than a short string."""
+    is_long = terrain.customers >= _LONG_TOUR * tours
+    return 0.3 if is_long and terrain.net.rules["has_windows"] else 0.0

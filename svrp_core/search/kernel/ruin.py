@@ -21,6 +21,7 @@ from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 
 _MEAN_REMOVED = 10
 _LONGEST_STRING = 10
+_WIDE_RUIN = 2.5  # times both of these
 _TAIL_SWAP_CHANCE = 0.2
 _RESHAPE_SHARE = 0.1  # of tail swaps that split a tour, and again that join two
 _KIND_CHANCE = 0.2
@@ -82,8 +83,9 @@ def _dissolve(s: Search, slot: int) -> None:
 def _remove_strings(s: Search, seed: int) -> tuple[int, int]:
     """One string from each of a few tours. Returns where the first two were cut, or 0."""
     customers = len(s.net.places) - s.net.rules.depots
-    longest = min(_LONGEST_STRING, customers / max(s.tally.tours, 1))
-    strings = int(1 + np.random.random() * (4 * _MEAN_REMOVED / (1 + longest) - 1))
+    size = _WIDE_RUIN if np.random.random() < s.tactics.wide_chance else 1.0
+    longest = min(size * _LONGEST_STRING, customers / max(s.tally.tours, 1))
+    strings = int(1 + np.random.random() * (4 * size * _MEAN_REMOVED / (1 + longest) - 1))
     first_cut = second_cut = 0
     for customer in s.near[seed]:
         slot = as_int(s.slot_of[customer])

@@ -79,6 +79,7 @@ TACTICS = np.dtype(
         ("lot", "f8"),
         ("guess_chance", "f8"),  # that an iteration inserts by estimates, and simulates only then
         ("retime_chance", "f8"),
+        ("wide_chance", "f8"),  # of a larger ruin
         ("new_tour_chance", "f8"),
         ("dissolve_chance", "f8"),
     ],

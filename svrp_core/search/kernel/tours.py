@@ -255,7 +255,7 @@ def _refresh_times(net: Network, now: Tours, slot: int, pace: float) -> None:
         all_variance += added
         variance = 0.0 if (start - arrival) ** 2 > variance + added else variance + added
         driving += visit.minutes
-        if busy + visit.minutes + stay >= break_after and not at_end:
+        if busy + visit.minutes + stay >= break_after and position < last - 1 + kind.homeward:
             stay, break_after = stay + kind.break_minutes, NEVER
         busy += visit.minutes + stay
         clock = start + stay

@@ -63,7 +63,7 @@ def _time_faults(net: Network, route: Itinerary) -> int:
             broken |= MISSES_WINDOW
         if not at_end:
             clock += place.service
-            if clock >= break_due:
+            if clock >= break_due and (kind.homeward or position < len(route.stops) - 1):
                 clock, break_due = clock + kind.break_minutes, NEVER
         here = stop
     return broken | (TOO_LONG if clock - route.departure > kind.route_limit + TIME_TOLERANCE else 0)

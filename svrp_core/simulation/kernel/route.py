@@ -55,7 +55,7 @@ def drive_route(net: Network, days: Days, block: int, route: Itinerary, work: Sc
         else:
             common_distance += _drive_to_customer(net, days, block, route, work, position, here)
             serve(net, days, block, route, work, position)
-        if kind.break_minutes:
+        if kind.break_minutes and (kind.homeward or position < len(route.stops) - 1):
             _take_break(van, width, kind, route.departure)
         if tracing:
             note_leaving(work, position, width, kind.break_minutes > 0)
