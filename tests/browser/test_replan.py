@@ -9,7 +9,7 @@ def test_lock_replan_and_compare(visit, solved, small_result, settle):
     page.get_by_role("tab", name="Locks").click()
     page.get_by_text("Keep the whole route").click()
     settle()
-    page.get_by_role("button", name="lock Lock", exact=True).click()
+    page.get_by_role("button").get_by_text("Lock", exact=True).click()
     expect(page.get_by_text("Whole route stays")).to_be_visible()
 
     late = load_sample("grocery").customers[1:28]
