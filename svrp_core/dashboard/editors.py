@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -82,7 +83,6 @@ def _editor(key: str, rows: Rows, saved: list[Row], draft: Draft | None) -> _Edi
 
 
 def _rows_of(frame: pd.DataFrame) -> list[Row]:
-    return [
-        {str(name): None if pd.isna(cell) else cell for name, cell in row.items()}
-        for row in frame.to_dict("records")
-    ]
+    names = [str(name) for name in frame.columns]
+    cells = np.where(frame.isna(), np.array(None), frame.to_numpy(object))
+    return [dict(zip(names, row, strict=True)) for row in cells.tolist()]

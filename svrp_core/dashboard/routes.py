@@ -109,7 +109,7 @@ def overview(choice: Choice, view: View) -> None:
 def unserved(choice: Choice) -> None:
     table(unserved_rows(choice.result.problem, choice.plan), most_rows=8)
     st.markdown(bullets(remedies(choice.plan)))
-    st.caption("The map marks them with !")
+    st.caption("Each is a grey “!” on the map.")
 
 
 def empty_map(choice: Choice) -> None:

@@ -86,7 +86,8 @@ def routes_timeline(
 def mark_reloads(chart: go.Figure, route: RouteFigures) -> go.Figure:
     """A line between the rows of two trips."""
     between_rows = [route.route.stops.index(stop) + 0.5 for stop in route.route.reloads]
-    label = {"text": "reload", "textposition": "end", "font": {"color": palette.GREY, "size": 11}}
+    font = {"color": palette.GREY, "size": 11}
+    label = {"text": "reload", "textposition": "end", "yanchor": "top", "font": font}
     line = {"color": palette.GREY, "dash": "dash", "width": 1}
     across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "line": line, "label": label}
     return chart.update_layout(shapes=[across | {"y0": y, "y1": y} for y in between_rows])

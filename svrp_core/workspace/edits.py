@@ -77,7 +77,7 @@ def without_kind(problem: Problem, name: str) -> Problem:
     if locked := {lock.vehicle for lock in problem.locks if _kind_name(lock.vehicle) == name}:
         raise InputError(
             f"Stops are locked to {listed(sorted(locked))}, so the kind {name!r} stays. "
-            "Remove those locks first."
+            "Remove those locks on the Replan page first."
         )
     return problem.replace(fleet=fleet)
 

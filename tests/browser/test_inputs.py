@@ -86,6 +86,19 @@ def test_the_fleet_is_saved_and_a_refused_value_stays(visit, session, enter):
     assert [(kind.count, kind.capacity) for kind in session.problem.fleet] == [(4, None)] * 2
 
 
+def test_hired_trucks_and_fair_workloads_take_a_click_each(visit, session, enter, settle):
+    page = visit("Customers", session)
+    page.get_by_role("tab", name="Fleet and costs").click()
+    page.get_by_role("button", name="Add hired trucks").click()
+    expect(page.get_by_role("textbox", name="Kind of vehicle").last).to_have_value("hired")
+    visit("Solve", session).get_by_text("Fair workloads").click()
+    page.get_by_text("Also find plans with more even days").click()
+    settle()
+    enter("No route longer than", "300")
+    assert session.settings.objectives[-1] == "longest_route"
+    assert [kind.route_limit for kind in session.problem.fleet] == [300, 300]
+
+
 def test_a_distribution_is_put_in_words_and_undoes_no_other_change(visit, session, enter):
     page = visit("Uncertainty", session)
     session.save_problem(with_value(session.problem, "uncertainty.demand.level", 2))  # elsewhere
