@@ -40,21 +40,16 @@ def run(options: Options) -> Report:
             )
             if who in wins:
                 wins[who] += covers > covered
+            travel_time, vehicles, lateness = fronts[who][pick].tolist()
             rows.append(
                 {
                     "instance": name,
                     "run": who,
                     "iterations": trial.iterations,
                     "seconds": trial.seconds,
-                }
-                | dict(
-                    zip(
-                        ("travel time", "vehicles", "lateness"),
-                        fronts[who][pick].tolist(),
-                        strict=True,
-                    )
-                )
-                | {
+                    "travel time": travel_time,
+                    "vehicles": round(vehicles),
+                    "lateness": lateness,
                     "covers w = 100": None if who == MANY else covers,
                     "covered by it": None if who == MANY else covered,
                     "error ratio": error_ratio(fronts[who], reference),

@@ -1,6 +1,6 @@
 """Homberger and Gehring's individuals, which `nsga2` and `predator-prey` share."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +18,8 @@ class Brood(NamedTuple):
     instructions: Ints
     eliminates: NDArray[np.bool_]  # whether its children try to do without their shortest route
 
-    def rows(self, rows: Indices) -> Self:
-        return self._make(part[rows] for part in self)
+    def rows(self, rows: Indices) -> "Brood":
+        return Brood._make(part[rows] for part in self)
 
 
 def first_brood(shop: Workshop, size: int, elimination_share: float) -> Brood:

@@ -8,7 +8,7 @@ from svrp_core.simulation.kernel.arrays import Ints
 
 
 def giant_tour(genes: Ints) -> Ints:
-    return genes[genes != END]
+    return np.asarray(genes[genes != END])
 
 
 def random_cuts(size: int, rng: Generator) -> tuple[int, int]:

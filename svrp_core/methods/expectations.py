@@ -44,4 +44,4 @@ class Expectations:
 def set_exact_cost(figures: Doubles, cost: float) -> None:
     """Where the formula holds, the window penalty is the only part of the cost that is random."""
     certain = np.float32(figures[COST] - figures[PENALTY])
-    figures[COST], figures[PENALTY] = cost, max(cost - certain, 0)
+    figures[COST], figures[PENALTY] = cost, max(cost - float(certain), 0)

@@ -110,7 +110,7 @@ def _select(population: Population, rng: Generator) -> Indices:
     """The better of each random pair, twice over."""
     ranks, size = pareto_ranks(population.losses), len(population)
     one, other = np.concatenate([rng.permutation(size), rng.permutation(size)]).reshape(-1, 2).T
-    return np.where(ranks[one] <= ranks[other], one, other)
+    return np.asarray(np.where(ranks[one] <= ranks[other], one, other))
 
 
 def _breed(

@@ -46,8 +46,8 @@ def search(shop: Workshop, parameters: NsgaVnsParameters) -> list[Candidate]:
     """
     rules, monitor = shop.net.rules, shop.monitor
     sets_waits = parameters.waits and rules["has_windows"] and rules["serves_early"]
-    if sets_waits and monitor.time_limit:
-        monitor.time_limit *= _SEARCH_SHARE
+    if sets_waits and monitor.seconds_allowed:
+        monitor.seconds_allowed *= _SEARCH_SHARE
     shop.draft.state["plans_waits"] = False
     operators, expectations = Operators(shop, parameters), Expectations(shop, parameters.final_days)
     population = _evolve(shop, parameters, operators, expectations)
@@ -113,7 +113,8 @@ class Operators:
         open_plan(draft, mother, False)
         replaced = int(np.bincount(draft.stops["route"][gift]).argmax())
         orphans = np.empty_like(self._shop.customers)
-        return orphans[: replace_route(draft, replaced, gift, orphans)]
+        count = replace_route(draft, replaced, gift, orphans)
+        return np.asarray(orphans[:count])
 
     def _cross_tours(self, mother: Ints, father: Ints) -> Ints:
         shop = self._shop
@@ -176,7 +177,9 @@ def _evolve(
             population = population[nsga_survivors(population.losses, size)]
         # Survivors stand in order of merit, so the lower index wins a tournament.
         parents = tournament(np.arange(len(population)), 2 * size, shop.rng).reshape(-1, 2)
-        children = [operators.child(*population.genes[pair], days) for pair in parents]
+        children = [
+            operators.child(mother, father, days) for mother, father in population.genes[parents]
+        ]
         genes = np.array(children)
         if stage == EXACT and expectations.is_exact:
             genes = _likely_survivors(population, shop.score(genes, expectations.days), size)

@@ -87,4 +87,4 @@ def first_of_equals(losses: Doubles) -> Indices:
 def tournament(losses: NDArray[Any], count: int, rng: Generator) -> Indices:
     """The winners of `count` contests between two random rows."""
     one, other = rng.integers(len(losses), size=(2, count))
-    return np.where(losses[one] <= losses[other], one, other)
+    return np.asarray(np.where(losses[one] <= losses[other], one, other))

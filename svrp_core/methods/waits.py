@@ -12,7 +12,7 @@ from svrp_core.simulation.kernel.arrays import Doubles, Itinerary
 from svrp_core.simulation.kernel.nominal import check_route
 
 # Waits are float32, so the difference quotient needs a wide step.
-_OPTIONS = {"eps": 0.01, "maxiter": 20, "ftol": 1e-3}
+_STEP = 0.01
 
 
 def with_best_waits(
@@ -48,12 +48,12 @@ def best_waits(shop: Workshop, expectations: Expectations, route: Itinerary) -> 
 
     guess = route.waits.astype(float)
     guess[0] += route.departure - opening
-    found = minimize(
+    found = minimize(  # type: ignore[call-overload]
         lambda minutes: expectations.route_cost(waiting(minutes)),
         guess,
         method="L-BFGS-B",
         bounds=[(0, None)] * len(guess),
-        options=_OPTIONS,
+        options={"eps": _STEP, "maxiter": 20, "ftol": 1e-3},
     )
     best = waiting(found.x)
     return route if check_route(shop.net, best) else best

@@ -115,7 +115,7 @@ class Workshop:
     def population(self, genes: Ints, figures: Doubles, route_costs: Floats) -> Population:
         objectives = self.settings.objectives
         losses = figures[:, [OBJECTIVES.index(objective) for objective in objectives]]
-        losses = losses * [-1 if objective == "on_time" else 1 for objective in objectives]
+        losses = np.where([objective == "on_time" for objective in objectives], 1 - losses, losses)
         losses += self.excess_loss(figures[:, arrays.VEHICLES])[:, None]
         return Population(genes, figures, losses, route_costs)
 

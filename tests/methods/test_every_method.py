@@ -191,6 +191,8 @@ def test_what_a_method_cant_represent_is_refused_before_it_starts():
     mixed = plain_problem({}, fleet=[{"name": "van"}, {"name": "truck"}])
     with pytest.raises(InputError, match=r"like vehicles.*'van', 'truck'.*auto"):
         check_method(mixed, SearchSettings(algorithm="moea"))
+    with pytest.raises(InputError, match="planned reloads"):
+        check_method(plain_problem({}, fleet={"reloads": 1}), SearchSettings(algorithm="ivega"))
     with pytest.raises(InputError, match="service targets"):
         check_method(
             plain_problem({}), SearchSettings(algorithm="mapm", targets=Targets(on_time=0.9))

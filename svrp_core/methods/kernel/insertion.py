@@ -1,7 +1,5 @@
 """Inserting customers where they add the least distance and keep the hard rules."""
 
-from typing import Any
-
 import numpy as np
 
 from svrp_core.methods.kernel.draft import (
@@ -18,10 +16,10 @@ from svrp_core.methods.kernel.moves import copy_route
 from svrp_core.methods.kernel.rules import is_lawful, write_lawful_genes
 from svrp_core.simulation.kernel.arrays import LOAD_TOLERANCE, NEVER, Ints, Network
 from svrp_core.simulation.kernel.borrowing import borrow
-from svrp_core.simulation.kernel.compiling import compiled, inlined, inner
+from svrp_core.simulation.kernel.compiling import as_int, compiled, inlined, inner
 from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
 
-NOWHERE: Any = np.int64(-1)  # numba would compile callees again for a plain constant
+NOWHERE = as_int(-1)  # numba would compile callees again for a plain constant
 
 
 @inner
