@@ -179,8 +179,7 @@ def _route_keys(lines: list[_Line]) -> Iterator[tuple[str, str]]:
     for line in lines:
         route, vehicle = line.text("route"), line.text("vehicle")
         if route:
-            first = first_of_route.get(route)
-            vehicle = first.text("vehicle") if first else ""
+            vehicle = first_of_route.get(route, line).text("vehicle")
         elif not (vehicle := vehicle or owner):
             raise line.fault("vehicle", "the cell is empty. Name a vehicle, or delete the row.")
         yield vehicle or f"\0{route}", vehicle

@@ -74,7 +74,12 @@ def test_sheets_and_maps(export):
         re.sub("<[^>]+>", "", export("html").decode().partition('"route-1"')[2]).split()
     )
     assert (page.count("Reload at Main"), page.count("Back at")) == (1, 1)
-    for words in ("4 stops in 2 trips", "room for 6", "at 09:30 or later", "ends at the last stop"):
+    for words in (
+        "4 stops in 2 trips",
+        "for 6 a trip",
+        "at 09:30 or later",
+        "ends at the last stop",
+    ):
         assert words in page
     van, hired, *points = json.loads(export("geojson"))["features"]
     assert [len(line["geometry"]["coordinates"]) for line in (van, hired)] == [7, 2]
