@@ -21,7 +21,8 @@ def test_a_replan_keeps_vehicles_and_says_what_moved(svrp, old):
     printed = svrp(*words.split()).out
     van_of = {s: r.vehicle for r in read_result("new.json").best.routes for s in r.stops}
     assert [van_of[stop] for stop in "abc"] == ["van-1", "van-2", "van-1"]
-    assert "1 stop added" in printed and "No stop changed vehicle." in printed
+    assert "1 stop added" in printed
+    assert "No stop changed vehicle." in printed
     assert "Cancelled gone van-1, stop 2" in " ".join(printed.split())
     assert "--start" in svrp("solve", "orders.csv", "--move", "all", status=2).err
 
