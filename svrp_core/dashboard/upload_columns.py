@@ -23,6 +23,7 @@ _MEANINGS = {
     "postcode": "Postcode",
     "city": "City",
     "demand": "Order size",
+    "volume": "Volume",
     "demand_std": "Order std",
     "demand_variance": "Order variance",
     "order_probability": "Chance of order",
