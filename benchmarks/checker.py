@@ -147,13 +147,12 @@ class Checker:
             closes = math.inf if place.window_end is None else place.window_end
             if rules.windows == "hard" and clock > closes + _MINUTES_SLACK:
                 yield f"misses the window of {place.id} by {clock - closes:.3f}"
+            goes_on = number < len(path)
             if isinstance(place, Customer):
                 clock += self.service(place)
-            elif number < len(path):
+            elif goes_on:
                 clock += problem.uncertainty.service.refill_minutes
-            else:
-                break
-            if clock >= break_due:
+            if goes_on and clock >= break_due:
                 clock, break_due = clock + kind.break_minutes, math.inf
         if clock - departure > (kind.route_limit or math.inf) + _MINUTES_SLACK:
             yield f"takes {clock - departure:.3f}, over the limit of {kind.route_limit:g}"

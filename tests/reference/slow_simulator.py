@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from scipy.special import gammaincinv, ndtr
 
-from benchmarks.checker import Checker, arrival
+from benchmarks.checker import Checker, arrival, volume_of
 
 LOAD_TOLERANCE = 2e-6  # share of the capacity that is too little to count
 LATE_TOLERANCE = 5e-3  # minutes outside a window that still count as on time
@@ -35,6 +35,8 @@ class Visit:
 class RouteDay:
     visits: dict[str, Visit] = field(default_factory=dict)  # of the customers who ordered
     legs: list[tuple[str, str]] = field(default_factory=list)
+    reloads: list[str] = field(default_factory=list)  # the stops that a planned one came before
+    break_after: str | None = None  # the stop that the break follows
     distance: float = 0
     travel_time: float = 0
     window_penalty: float = 0
@@ -67,15 +69,21 @@ class _Driver:
     def __init__(self, problem, roads, route, days, day):
         self.problem, self.roads, self.route, self.days, self.day = problem, roads, route, days, day
         self.kind = roads.kind(route)
-        self.depot, *self.customers, self.end = roads.path(route)
+        self.depot, self.end = (problem.depots[i] for i in problem.depots_of(self.kind))
         self.capacity = self.kind.capacity or math.inf
         self.crumb = LOAD_TOLERANCE * (self.kind.capacity or 0)
         self.here, self.clock, self.load = self.depot, route.departure, self.capacity
+        self.volume = self.kind.volume_capacity or math.inf
         self.log = RouteDay()
 
     def drive(self):
         previous = self.depot
-        for position, customer in enumerate(self.customers):
+        for position, stop in enumerate(self.route.stops):
+            customer = self.roads.customers[stop]
+            if stop in self.route.reloads and self.here != self.depot:
+                self.refill(self.draw("home", previous))
+                self.log.reloads.append(stop)
+                self.rest_if_due(previous)
             demand = self.draw("demand", customer)
             if demand >= 0:  # a negative draw marks a day without an order
                 visit = Visit(refilled=self.wants_refill(position), demand=demand)
@@ -85,13 +93,21 @@ class _Driver:
                 self.meet_window(customer, visit, self.route.waits[position])
                 self.deliver(customer, visit)
                 self.log.visits[customer.id] = visit
+                if not (self.kind.ends_at_last_stop and stop == self.route.stops[-1]):
+                    self.rest_if_due(customer)
             previous = customer
-        if self.log.visits:
+        if self.log.visits and not self.kind.ends_at_last_stop:
             self.go(self.end, self.draw("home", previous))
             if self.problem.costs.late_return:
                 late = max(self.clock - self.window(self.end)[1], 0)
                 self.log.window_penalty += self.charge(late, self.problem.costs.late_per_minute)
         return self.settle()
+
+    def rest_if_due(self, place):
+        at_work = self.clock - self.route.departure
+        if self.log.break_after is None and at_work >= (self.kind.break_after or math.inf):
+            self.clock += self.kind.break_minutes
+            self.log.break_after = place.id
 
     def draw(self, channel, place):
         draws = getattr(self.days, channel)
@@ -128,7 +144,7 @@ class _Driver:
     def refill(self, draw):
         self.go(self.depot, draw)
         self.clock += self.problem.uncertainty.service.refill_minutes
-        self.load = self.capacity
+        self.load, self.volume = self.capacity, self.kind.volume_capacity or math.inf
 
     def window(self, place):
         if self.problem.rules.windows == "ignore":
@@ -154,24 +170,32 @@ class _Driver:
     def deliver(self, customer, visit):
         leaves_short = self.problem.rules.when_short == "leave_short"
         pace, fixed = self.draw("service", customer), self.problem.service_minutes(customer)
-        unloaded = min(visit.demand, self.load) if leaves_short else visit.demand
+        full = self.goods_for(customer, self.capacity, self.kind.volume_capacity or math.inf)
+        crumb = LOAD_TOLERANCE * full if full < math.inf else 0
+        owed = self.unload(customer, visit.demand)
+        unloaded = visit.demand - owed if leaves_short else visit.demand
         self.clock += pace * (fixed + self.problem.uncertainty.service.minutes_per_unit * unloaded)
-        owed = self.unload(visit.demand)
-        visit.short = owed > self.crumb
+        visit.short = owed > crumb
         if visit.short and leaves_short:
             self.log.shortfall += owed
-        while owed > self.crumb and not leaves_short:
+        while owed > crumb and not leaves_short:
             self.refill(self.draw("out", customer))
             self.go(customer, self.draw("back", customer))
             self.clock += pace * fixed
             visit.trips += 1
-            owed = self.unload(owed)
+            owed = self.unload(customer, owed)
         visit.load_left = self.load
 
-    def unload(self, wanted):
+    @staticmethod
+    def goods_for(customer, weight, volume):
+        """How much of an order can be met from so much weight and volume."""
+        return min(weight, volume / volume_of(customer, 1)) if customer.volume else weight
+
+    def unload(self, customer, wanted):
         """Returns what is still owed."""
-        given = min(wanted, self.load)
+        given = min(wanted, self.goods_for(customer, self.load, self.volume))
         self.load -= given
+        self.volume = max(self.volume - volume_of(customer, given), 0)
         return wanted - given
 
     def settle(self):

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 
 from svrp_core.model.costs import Recourse
+from svrp_core.model.locks import Keeps
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import LegDistribution, OrderDistribution
@@ -90,6 +91,14 @@ _RULES = _table(
     load_limit=_one_of("expected", "everyone", "none"),
     departure=_one_of("free", "opening"),
 )
+_EQUIPMENT = _table(
+    count=_one_of(1, None, 2),
+    volume_capacity=_one_of(None, 6, 2.5),
+    reloads=_one_of(1, 0, 2),
+    ends_at_last_stop=_one_of(False, False, True),
+    break_after=_one_of(None, 45.37, 120.37),  # which no sum of round minutes meets exactly
+    break_minutes=_one_of(30, 45, 0),
+)
 
 
 @st.composite
@@ -120,16 +129,41 @@ def problems(draw, most_customers=6, most_depots=3, most_kinds=3):
 
 
 @st.composite
+def fleet_problems(draw, **sizes):
+    """As `problems`, with volume, reloads, breaks, open routes, priorities and locks."""
+    problem = draw(problems(**sizes))
+    fleet = [kind.replace(**draw(_EQUIPMENT)) for kind in problem.fleet]
+    customers = [
+        customer.replace(
+            volume=draw(_one_of(2, 0, 0.7, 7)) if customer.demand else 0,
+            priority=draw(_one_of(1, 1, 2, 5)),
+        )
+        for customer in problem.customers
+    ]
+    vehicles = [f"{kind.name}-{n + 1}" for kind in fleet for n in range(kind.count or 2)]
+    ids = draw(st.permutations([*(customer.id for customer in customers), "cancelled"]))
+    locks = []
+    for vehicle in draw(st.lists(st.sampled_from(vehicles), max_size=2, unique=True)):
+        count, keeps = draw(_one_of(2, 1, 3)), draw(_one_of(*get_args(Keeps)))
+        if stops := ids[:count]:
+            locks.append({"vehicle": vehicle, "stops": stops, "keeps": keeps})
+        ids = ids[count:]
+    return problem.replace(fleet=fleet, customers=customers, locks=locks)
+
+
+@st.composite
 def plans(draw, problem):
     """Any plan that serves each customer once. It may break hard rules."""
     stops, routes = draw(st.permutations([customer.id for customer in problem.customers])), []
     while stops:
         count = len(stops) - draw(st.integers(0, len(stops) - 1))
         one_a_stop = {"min_size": count, "max_size": count}
+        may_reload = any(kind.reloads for kind in problem.fleet)
         route = Route(
             vehicle=f"{draw(st.sampled_from(problem.fleet)).name}-{len(routes) + 1}",
             departure=draw(_one_of(None, 480, 515.5)),
             stops=stops[:count],
+            reloads=[stop for stop in stops[:count] if may_reload and draw(_one_of(0, 0, 1))],
             waits=draw(st.just(()) | st.lists(_one_of(0, 7.5, 30), **one_a_stop)),
             refill_below=draw(st.just(()) | st.lists(_one_of(0, 4.3, 11.3, 99), **one_a_stop)),
         )
@@ -140,7 +174,7 @@ def plans(draw, problem):
 
 @st.composite
 def problems_with_plans(draw):
-    problem = draw(problems())
+    problem = draw(problems() | fleet_problems())
     return problem, draw(plans(problem))
 
 

@@ -4,10 +4,10 @@ from hypothesis import given
 from svrp_core.model.settings import with_settings
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.simulator import Simulator
-from tests.reference.brute_force import cheapest_plan
+from tests.reference.brute_force import cheapest_plan, priority_left_out, with_possible_locks
 from tests.reference.builders import random_problem
 from tests.reference.solving import solved
-from tests.reference.strategies import problems, seeded
+from tests.reference.strategies import fleet_problems, problems, seeded
 
 CERTAIN = {
     "demand": {
@@ -29,8 +29,9 @@ def without_timetables(problem):
 
 
 def assert_matches_brute_force(problem):
+    problem = with_possible_locks(problem)
     ours, best = solved(problem, objectives=["cost"], iterations=6000).best, cheapest_plan(problem)
-    assert len(ours.unserved) == len(best.unserved)
+    assert priority_left_out(problem, ours) == priority_left_out(problem, best)
     simulator = Simulator(problem)
     found, least = simulator.run([ours, best], simulator.days(8192, 1, Purpose.STRESS))
     excess = found.cost - least.cost
@@ -47,6 +48,18 @@ def test_any_problem_without_chance(problem):
 @seeded(25)
 @given(problems(most_customers=4))
 def test_any_problem(problem):
+    assert_matches_brute_force(without_timetables(problem))
+
+
+@seeded(40)
+@given(fleet_problems(most_customers=4))
+def test_any_fleet_without_chance(problem):
+    assert_matches_brute_force(without_timetables(with_settings(problem, {"uncertainty": CERTAIN})))
+
+
+@seeded(20)
+@given(fleet_problems(most_customers=4))
+def test_any_fleet(problem):
     assert_matches_brute_force(without_timetables(problem))
 
 

@@ -8,18 +8,24 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.published import MODELS
 from svrp_core.model.search_settings import OBJECTIVES
 from svrp_core.model.settings import with_settings
+from tests.reference.brute_force import priority_left_out, with_possible_locks
 from tests.reference.builders import PLAIN, plain_problem, random_problem
 from tests.reference.solving import solved, stops_of
-from tests.reference.strategies import problems, seeded
+from tests.reference.strategies import fleet_problems, problems, seeded
 
 TARGETS = st.sampled_from([{}, {}, {"on_time": 0.9}, {"stockout": 0.05}])
 
 
 @seeded(40)
-@given(problems(), st.lists(st.sampled_from(OBJECTIVES), max_size=4, unique=True), TARGETS)
+@given(
+    problems() | fleet_problems(),
+    st.lists(st.sampled_from(OBJECTIVES), max_size=4, unique=True),
+    TARGETS,
+)
 def test_any_problem_with_any_objectives_gets_valid_plans(problem, objectives, targets):
+    problem = with_possible_locks(problem)
     result = solved(problem, objectives=objectives, targets=targets, iterations=300, days=100)
-    assert len({len(plan.unserved) for plan in result.plans}) == 1
+    assert len({priority_left_out(problem, plan) for plan in result.plans}) == 1
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -14,8 +14,9 @@ from svrp_core.search.goals import Goal, rough_worth
 from svrp_core.search.kernel.state import BY_ESTIMATE, BY_POISSON
 from svrp_core.search.terrain import average_terrain, real_terrain
 from svrp_core.simulation.simulator import Simulator, simulate
+from tests.reference.brute_force import with_possible_locks
 from tests.reference.builders import random_problem
-from tests.reference.strategies import problems, seeded
+from tests.reference.strategies import fleet_problems, problems, seeded
 
 
 def annealed(problem, weights, **settings):
@@ -37,7 +38,7 @@ def assert_value(annealer, expected):
 
 
 @seeded(60)
-@given(problems())
+@given(problems() | fleet_problems().map(with_possible_locks))
 def test_the_mean_and_spread_of_any_problem(problem):
     for annealer, outcome in annealed(problem, {"cost": 1, "std": 2}):
         assert_value(annealer, outcome.cost.mean() + 2 * outcome.cost.std())

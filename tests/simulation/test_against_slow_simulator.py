@@ -75,16 +75,20 @@ def test_traces_agree_stop_by_stop(case, seed):
         for traced, slow in zip(traces, drive_plan(problem, plan, draws, day), strict=True):
             minutes = minutes_slack(problem, [slow])
             money = money_slack(problem, [slow], minutes)
+            takes_time = problem.fleet[problem.kind_of(traced.route.vehicle)].break_minutes > 0
             assert traced.back[day] == pytest.approx(slow.back, rel=1e-6, abs=minutes)
             assert traced.cost[day] == pytest.approx(slow.cost, rel=1e-5, abs=money)
             for position, stop in enumerate(traced.route.stops):
                 cell, visit = (position, day), slow.visits.get(stop)
                 assert traced.visited[cell] == (visit is not None)
+                refilled = stop in slow.reloads or bool(visit and visit.refilled)
+                assert traced.refilled[cell] == refilled
+                assert traced.rested[cell] == (takes_time and slow.break_after == stop)
                 if visit is None:
-                    for name in ("missed", "refilled", "short", "trips", "demand"):
+                    for name in ("missed", "short", "trips", "demand"):
                         assert not getattr(traced, name)[cell], name
                     continue
-                for name in ("refilled", "short", "trips", "demand"):
+                for name in ("short", "trips", "demand"):
                     assert getattr(traced, name)[cell] == getattr(visit, name), name
                 assert traced.arrival[cell] == pytest.approx(visit.arrival, rel=1e-6, abs=minutes)
                 assert traced.start[cell] == pytest.approx(visit.start, rel=1e-6, abs=minutes)
@@ -112,3 +116,5 @@ def test_hard_rules_agree_with_the_checker(case):
         assert (f"Route {number} is loaded above" in ours) == ("carries" in found)
         assert (f"Route {number} misses a window" in ours) == ("misses the window" in found)
         assert (f"Route {number} is longer" in ours) == ("over the limit" in found)
+        assert (f"Route {number} reloads more" in ours) == ("reloads" in found)
+        assert (f"Route {number} doesn't keep to the locks" in ours) == ("lock of" in found)
