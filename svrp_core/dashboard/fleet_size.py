@@ -57,8 +57,8 @@ def _findings(choice: Choice, study: FleetStudy) -> None:
         table(size_rows(problem, study))
     st.caption(
         "Each point is the best plan of a short search, so small steps between sizes may be luck. "
-        "Idle vehicles and customers left out add no cost. To plan with a size, set it under "
-        f"Fleet and costs on Customers. {plain(days_note(problem, study.sizes[0].plan.days))}"
+        "Locks are set aside, and customers left out add no cost. To limit the fleet, set How many "
+        f"under Fleet and costs on Customers. {plain(days_note(problem, study.sizes[0].plan.days))}"
     )
 
 

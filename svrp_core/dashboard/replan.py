@@ -14,7 +14,7 @@ from svrp_core.views.change_words import change_rows, orders_sentence, summary
 from svrp_core.views.plan_tables import figure_text
 from svrp_core.views.run_words import duration
 from svrp_core.views.verdicts import days_note, labels
-from svrp_core.views.words import counted, money
+from svrp_core.views.words import money
 from svrp_core.workspace.drafts import unfinished_tables
 from svrp_core.workspace.replans import Origin, origin_of, replan_seconds, start_replan
 from svrp_core.workspace.sessions import Session
@@ -63,7 +63,7 @@ def _form(choice: Choice, problem: Problem) -> None:
                 session, Origin(ref=choice.ref, name=choice.name, plan=plan, freedom=freedom)
             )
         st.rerun()
-    locks = f" It keeps your {counted(len(problem.locks), 'lock')}." * bool(problem.locks)
+    locks = " It keeps to your locks." * bool(problem.locks)
     st.caption(f"The search takes {duration(replan_seconds(len(problem.customers)))}.{locks}")
     for rows in unfinished_tables(session, problem):
         st.warning(f"The {rows.noun} table has unfinished edits, which won't be used.")

@@ -9,7 +9,7 @@ from svrp_core.dashboard.text import bullets, plain, showing_errors
 from svrp_core.decision.exploration import TODAY, Exploration
 from svrp_core.decision.preferences import recommended
 from svrp_core.formats.plans import read_plan
-from svrp_core.formats.sources import Upload
+from svrp_core.formats.sources import MEGABYTE, MOST_FILE_BYTES, Upload
 from svrp_core.views.today_words import today_faults, today_rows, today_verdict
 from svrp_core.views.verdicts import days_note
 from svrp_core.workspace.today import Today, forget_today, save_today, today_of
@@ -35,7 +35,11 @@ def today_panel(choice: Choice) -> None:
 
 def _upload(choice: Choice, today: Today | None) -> None:
     uploads = st.session_state.get(_UPLOADS, 0)  # a new key empties the box
-    file = st.file_uploader("The plan in use today", key=f"today-file-{uploads}")
+    file = st.file_uploader(
+        "The plan in use today",
+        key=f"today-file-{uploads}",
+        max_upload_size=MOST_FILE_BYTES // MEGABYTE,
+    )
     st.caption(
         "A CSV or Excel table with a row for each stop, in driving order, and the columns "
         "**vehicle** and **customer** (its id or name). Exported plans and .sol files work too."
@@ -61,7 +65,7 @@ def _comparison(choice: Choice, today: Today) -> None:
     theirs, ours = choice.plan_at(choice.ref_to(today.index)), choice.plan_at(ref)
     answer(*today_verdict(problem, theirs, ours, choice.name_of(ref)))
     if faults := today_faults(problem, theirs):
-        st.warning(bullets(faults), icon=":material/warning:")
+        st.warning(f"In today's plan:\n\n{bullets(faults)}", icon=":material/warning:")
     table(today_rows(problem, theirs, ours, choice.name_of(ref)))
     with st.container(horizontal=True):
         page_link("Trade-offs", "See it on the front")

@@ -9,11 +9,13 @@ from svrp_core.decision.risk import risk_of
 from svrp_core.decision.scoring import check_targets, scored
 from svrp_core.decision.stress import bad_day, difference
 from svrp_core.model.base import Frozen
+from svrp_core.model.locks import Lock
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Progress
 from svrp_core.model.result import Estimate, ScoredPlan
 from svrp_core.model.search_settings import SearchSettings
+from svrp_core.replanning.remains import with_stops
 from svrp_core.search.monitor import Watcher
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.solver import solve
@@ -24,7 +26,7 @@ _LEAST_SECONDS, _CUSTOMERS_A_SECOND = 3.0, 100
 
 class FleetSize(Frozen):
     offered: int
-    used: int  # fewer where even a vehicle that cost nothing to send would stay at the depot
+    used: int  # fewer where the kind has too few stops to share out
     plan: ScoredPlan
     bad_day: Estimate
     extra: Estimate  # over the best size, day by day
@@ -82,12 +84,20 @@ def study_fleet(
         days=2,  # only the plan is taken from each result
         baseline=False,
     )
+    surplus = max(sizes) + 1  # from this size on, a search would leave vehicles at the depot
     for size in sizes:
         if watcher:
             watcher(Progress(stage="searching", share=len(found) / len(sizes)))
         nearest = sorted(found, key=lambda other: abs(other - size))[:1]
         start = [plan, *(found[other] for other in nearest)]
-        result = solve(_offering(problem, kind, size), search, start=start, stop=stop)
+        offering = _offering(problem, kind, size)
+        result = solve(offering, search, start=start, stop=stop) if size < surplus else None
+        if result is None or vehicles_used(problem, result.best, kind) < size:
+            surplus = min(surplus, size)
+            busy, shared_out = _all_at_work(
+                offering, result.best if result else start[-1], kind, size
+            )
+            result = solve(busy, search, start=[shared_out], stop=stop)
         if result.stopped and found:  # a search that was cut short would wrong its size
             break
         found[size] = result.best.bare()
@@ -95,11 +105,28 @@ def study_fleet(
 
 
 def _offering(problem: Problem, kind: str, count: int | None) -> Problem:
-    """Sending a vehicle is free in the search, or every larger fleet would give the same plan."""
+    """Sending a vehicle is free in the search, so that it uses all that are of any help."""
     changes = {"count": count} | ({"cost_per_vehicle": 0} if count else {})
     return problem.replace(
         fleet=[one.replace(**changes) if one.name == kind else one for one in problem.fleet]
     )
+
+
+def _all_at_work(problem: Problem, plan: Plan, kind: str, count: int) -> tuple[Problem, Plan]:
+    """The longest routes are halved until each vehicle has one, and its middle stop is locked."""
+    ours = [r for r in plan.routes if problem.fleet[problem.kind_of(r.vehicle)].name == kind]
+    others = [route for route in plan.routes if route not in ours]
+    while ours and len(ours) < count:
+        ours.sort(key=lambda route: len(route.stops))
+        longest = ours[-1]
+        if (half := len(longest.stops) // 2) == 0:
+            break
+        ours[-1:] = [
+            with_stops(longest, part) for part in (longest.stops[:half], longest.stops[half:])
+        ]
+    ours = [route.replace(vehicle=f"{kind}-{n}") for n, route in enumerate(ours[:count], 1)]
+    locks = [Lock(vehicle=r.vehicle, stops=(r.stops[len(r.stops) // 2],)) for r in ours]
+    return problem.replace(locks=locks), Plan(routes=(*ours, *others))
 
 
 def _compared(

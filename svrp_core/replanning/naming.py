@@ -69,7 +69,8 @@ def _matched(ours: Sequence[Route], theirs: Sequence[Route]) -> dict[str, str]:
     for row, route in enumerate(ours):
         for stop in column_of.keys() & route.stops:
             shared[row, column_of[stop]] += 1
-    pairs = zip(*linear_sum_assignment(shared, maximize=True), strict=True)
+    rows, columns = linear_sum_assignment(shared, maximize=True)
+    pairs = zip(rows.tolist(), columns.tolist(), strict=True)
     return {ours[row].vehicle: theirs[column].vehicle for row, column in pairs}
 
 

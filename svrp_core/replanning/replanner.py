@@ -65,7 +65,8 @@ class _Replanner:
         salvager = Salvager(problem, self._changed)
         self._simulator = salvager.simulator
         self._remains: Remains = salvager.remains(old)
-        self._promised = {stop for part in (*old.routes, *problem.locks) for stop in part.stops}
+        self._locked = {stop for lock in problem.locks for stop in lock.stops}
+        self._promised = self._locked.union(*(route.stops for route in old.routes))
 
     def attempt(
         self,
@@ -125,11 +126,10 @@ class _Replanner:
         return locks
 
     def _near_changes(self, most: int) -> set[str]:
-        index_of, locks = self._simulator.packer.index_of, self._problem.locks
+        index_of = self._simulator.packer.index_of
         placed = [stop for route in self._remains.routes for stop in route.stops]
         sites = [index_of[stop] for stop in self._sites_of_change(set(placed))]
-        locked = {stop for lock in locks for stop in lock.stops}
-        movable = [stop for stop in placed if stop not in locked]
+        movable = [stop for stop in placed if stop not in self._locked]
         if not sites:
             return set()
         distance = self._simulator.network.distance[sites].min(axis=0)

@@ -56,7 +56,8 @@ def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) ->
         traces.append(_kept_near(baseline, result.problem, result.baseline, others, axes))
     for index, plan in marks.today.items():
         dot = dots("In use today", [index], color=palette.PINK, size=13, symbol="square")
-        traces.append(_kept_near(dot, result.problem, plan, [*result.plans, marks.chosen], axes))
+        others = [*result.plans, marks.chosen]
+        traces.append(_kept_near(dot, result.problem, plan, others, axes, 2 * _EDGE))
     star = {"color": palette.RECOMMENDED, "size": 18, "symbol": "star"}
     traces.append(dots("Recommended", [marks.recommended], **star))
     if marks.chosen is not plans[marks.recommended]:
@@ -80,6 +81,7 @@ def _kept_near(
     baseline: ScoredPlan,
     others: Sequence[ScoredPlan],
     axes: Sequence[Objective],
+    edge: float = _EDGE,
 ) -> go.Scatter:
     """A far baseline would squeeze the front into a corner, so it stands at the edge, labelled."""
     near, far = [], False
@@ -88,7 +90,7 @@ def _kept_near(
         low, high = min(values), max(values)
         span = high - low
         if span and not low - span <= value <= high + span:
-            value, far = min(max(value, low - _EDGE * span), high + _EDGE * span), True
+            value, far = min(max(value, low - edge * span), high + edge * span), True
         near.append([shown_value(objective, value)])
     if not far:
         return dot

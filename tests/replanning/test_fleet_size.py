@@ -12,7 +12,7 @@ def test_sizes_have_their_real_cost_and_too_few_vehicles_never_win(morning, quic
     problem = morning.problem
     study = study_fleet(problem, morning.best, problem.fleet[0].name, quick.replace(iterations=200))
     smallest, best = study.sizes[0], study.sizes[study.best]
-    assert all(size.used <= size.offered for size in study.sizes)
+    assert all(size.used == size.offered for size in study.sizes)
     assert study.sizes[-1].offered == len(morning.best.routes) + 3
     assert smallest.plan.unserved
     assert smallest.plan.risk.mean < best.plan.risk.mean
