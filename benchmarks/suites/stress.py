@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.assembly import inspect_day_loops
+from benchmarks.assembly import inspect_day_loops, inspect_rush_loops
 from benchmarks.running import Options
 from benchmarks.tables import Report, Row, Target
 from svrp_core.decision.risk import estimate, risk_of
@@ -45,6 +45,7 @@ def run(options: Options) -> Report:
         for work, spent in seconds.items()
     ]
     loops = inspect_day_loops(simulator.network, days, packed[0][0])
+    rush = inspect_rush_loops(simulator.network)
     return Report(
         "A stress test",
         f"{PLANS} plans, {CUSTOMERS} customers and {DAYS:,} days on one core, with gamma orders, "
@@ -58,6 +59,7 @@ def run(options: Options) -> Report:
                 agreeing > 0.999 and kernel < plain,  # the rest fill a vehicle to the last digit
             ),
             Target("the day loop is vectorised", str(loops), loops.vectorised),
+            Target("so are rush hours", str(rush), rush.vectorised),
         ],
     )
 
