@@ -11,12 +11,20 @@ from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import listed
 from svrp_core.search.kernel.routes import set_timetables
 from svrp_core.simulation.hard_rules import broken_rules
-from svrp_core.simulation.kernel.arrays import Doubles, Ints, Itinerary, Network, Routes
+from svrp_core.simulation.kernel.arrays import (
+    LOAD_TOLERANCE,
+    Doubles,
+    Ints,
+    Itinerary,
+    Network,
+    Routes,
+)
 from svrp_core.simulation.kernel.entry import new_scratch
 from svrp_core.simulation.kernel.nominal import check_route
 from svrp_core.simulation.kernel.timetable import USUAL_MARGIN
 from svrp_core.simulation.packing import join, split
 from svrp_core.simulation.simulator import Simulator
+from svrp_core.simulation.vehicles import LockedVehicle
 
 
 @dataclass(frozen=True)
@@ -138,13 +146,10 @@ def usual_timing(routes: int) -> Doubles:
 
 def pinned_routes(simulator: Simulator) -> Draft:
     """For each vehicle with stops in a locked order, the route of just those."""
-    packer, routes = simulator.packer, []
-    for vehicle in packer.locked.values():
-        if vehicle.pinned:
-            reloads = tuple(stop for stop in vehicle.pinned if stop in vehicle.reloads)
-            routes.append(
-                packer.itinerary(Route(vehicle=vehicle.name, stops=vehicle.pinned, reloads=reloads))
-            )
+    packer = simulator.packer
+    routes = [
+        _pinned_route(simulator, vehicle) for vehicle in packer.locked.values() if vehicle.pinned
+    ]
     draft = retimed(simulator.network, Draft(join(routes), usual_timing(len(routes))))
     if broken := [packer.locked[r.kind].name for r in routes if r.kind not in draft.routes.kind]:
         raise InputError(
@@ -152,6 +157,23 @@ def pinned_routes(simulator: Simulator) -> Draft:
             "window or the route limit. Unlock some of them, or ease the rule."
         )
     return draft
+
+
+def _pinned_route(simulator: Simulator, vehicle: LockedVehicle) -> Itinerary:
+    """With the reloads that its locks name, and another wherever the next stop wouldn't fit."""
+    net, packer = simulator.network, simulator.packer
+    kind, reloads, on_board = net.kinds[vehicle.kind], [], np.zeros(2)
+    limits = np.array([kind["load_limit"], kind["volume_limit"]]) * (1 + LOAD_TOLERANCE / 4)
+    for stop in vehicle.pinned:
+        place = net.places[packer.index_of[stop]]
+        added = place["planned_load"] * np.array([1, place["bulk"]])
+        if stop in vehicle.reloads or (on_board + added > limits).any():
+            reloads.append(stop)
+            on_board[:] = 0
+        on_board += added
+    return packer.itinerary(
+        Route(vehicle=vehicle.name, stops=vehicle.pinned, reloads=tuple(reloads))
+    )
 
 
 def with_pinned(draft: Draft, pinned: Draft) -> Draft:

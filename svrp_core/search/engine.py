@@ -121,6 +121,7 @@ class Engine:
 
     def _run_round(self, goals: list[Goal], budget: Budget, step: Round, snapshots: bool) -> None:
         hot = first_temperature(self._expected(budget) / self._terrain.customers, step.fresh)
+        hot *= step.heat
         harvests = self._terrain.customers <= _RECOMBINE_UP_TO
         tasks = [
             Task(

@@ -21,13 +21,19 @@ class Round:
     share: float  # of the budget, against the other rounds' shares
     fresh: bool = False  # hot enough to forget its start
     aim: Literal["home", "other_fleet", "front"] = "home"
+    heat: float = 1  # on its first temperature
     recombining: float = 0  # share of its time; what HiGHS doesn't need goes to later rounds
 
 
 def rounds_for_one_goal(effort: float, continues: bool) -> list[Round]:
     """Small problems settle early, so they get many runs for recombination to draw on."""
     runs = int(np.clip(effort / _EFFORT_A_RUN, 1, _MOST_RUNS))
-    cycle = (Round(1, fresh=True), Round(1, True, "other_fleet"), Round(1, recombining=0.3))
+    # Tightly packed fleets only rearrange their large orders when much hotter.
+    cycle = (
+        Round(1, True, heat=4),
+        Round(1, True, "other_fleet", heat=2),
+        Round(1, recombining=0.3),
+    )
     rounds = [Round(1, fresh=not continues), *(cycle[run % 3] for run in range(1, runs))]
     return [*rounds, Round(0.17 * runs, recombining=0.55), Round(0.03 * runs)]
 

@@ -20,7 +20,9 @@ def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
     scoring = _scoring(terrain, goal, risky, hard_times)
     paid_time = any(rates[name].any() for name in ("driving", "duration", "overtime"))
     paid_time |= goal["longest_weight"] > 0
-    returns = rules["when_short"] != arrays.LEAVE_SHORT and net.kinds["capacity"].min() < NEVER
+    returns = rules["when_short"] != arrays.LEAVE_SHORT and (
+        net.kinds["capacity"].min() < NEVER or rules["has_volume"]
+    )
     free_times = rules["free_departure"] and (rules["has_windows"] or len(net.rush) > 0)
     has_timetable = free_times or (rules["has_windows"] and rules["serves_early"])
     reloading = net.kinds["reloads"].any()
@@ -39,7 +41,7 @@ def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
         pace=1 if hard_times else rules["pace"],
         presence=np.mean(net.places["presence"][rules["depots"] :]),
         lot=terrain.lot,
-        guess_chance=1 if reloading else 0.9,
+        guess_chance=0.9,
         retime_chance=0.1 if has_timetable and scoring == BY_SIMULATION else 0,
         new_tour_chance=0.05 if len(net.kinds) > 1 else 0.02,
         dissolve_chance=0.05 if reloading or len(net.kinds) > 1 else 0.01,

@@ -24,6 +24,7 @@ from svrp_core.search.kernel.tours import (
     touch,
     undo,
 )
+from svrp_core.search.kernel.trips import close_empty_trips
 from svrp_core.simulation.kernel.arrays import NEVER
 from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import compiled_hot, inlined, pasted
@@ -72,6 +73,8 @@ def _put_together(s: Search, allowed: float, blink: float) -> bool:
     passes = not guesses or (recreate_by_estimates(s, allowed, blink) and differs(s))
     passes = passes and screen_touched(s)
     passes = passes and (guesses or recreate_by_simulation(s, allowed, blink))
+    if passes and s.tactics.reloading and close_empty_trips(s):
+        passes = screen_touched(s)
     if passes and s.tactics.reversible and s.tally.removed:
         try_reversals(s)
     passes = passes and s.tally.change <= room_left(s, allowed)

@@ -60,11 +60,15 @@ def _add_reload(s: Search, slot: int, position: int) -> None:
 
 
 @inner
-def close_empty_trips(s: Search) -> None:
+def close_empty_trips(s: Search) -> bool:
+    """Says whether there were any."""
+    closed = False
     for index in range(s.tally.touched):
         slot = as_int(s.touched[index])
         if _drop_empty_trips(s, slot):
             refresh(s, slot)
+            closed = True
+    return closed
 
 
 @inlined
