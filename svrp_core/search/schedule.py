@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 _EFFORT_A_RUN = 1000  # with a single goal; more gains less than another run does
-_MOST_RUNS = 9
+_MOST_RUNS = 21
 _EFFORT_A_GOAL = 150  # on a front, where each run starts from a neighbour's plan
 _LEAST_GOALS, _MOST_GOALS = 10, 36
 _EFFORT_FOR_FLEETS = 100  # with less, there is no time to try other numbers of vehicles
@@ -27,7 +27,9 @@ class Round:
 
 def rounds_for_one_goal(effort: float, continues: bool) -> list[Round]:
     """Small problems settle early, so they get many runs for recombination to draw on."""
-    runs = int(np.clip(effort / _EFFORT_A_RUN, 1, _MOST_RUNS))
+    runs = int(
+        np.clip(min(effort / _EFFORT_A_RUN, 6 + effort / (3 * _EFFORT_A_RUN)), 1, _MOST_RUNS)
+    )
     # Tightly packed fleets only rearrange their large orders when much hotter.
     cycle = (
         Round(1, True, heat=4),
