@@ -95,7 +95,8 @@ def _kept_near(
     if not far:
         return dot
     truth = ", ".join(with_unit(problem, o, baseline.figure(o)) for o in axes)
-    side = "left" if near[0][0] > shown_value(axes[0], others[0].figure(axes[0])) else "right"
+    across = [shown_value(axes[0], plan.figure(axes[0])) for plan in others]
+    side = "left" if near[0][0] > (min(across) + max(across)) / 2 else "right"
     label = {"text": escaped(f"Off the scale, at {truth}"), "textposition": f"middle {side}"}
     symbol = f"{dot.marker.symbol}-open"
     return dot.update(x=near[0], y=near[1], mode="markers+text", marker_symbol=symbol, **label)
