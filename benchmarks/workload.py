@@ -56,12 +56,12 @@ def measure(scale: float) -> dict[str, Any]:
     planner, loose = scattered_problem(100), scattered_problem(100, windows=False)
     parts = {
         "search, nothing random": _search(
-            with_settings(loose, {"model": "deterministic"}), 50_000 * scale
+            with_settings(loose, {"model": "deterministic"}), 100_000 * scale
         ),
         "search, hard windows": _search(
-            with_settings(planner, {"model": "deterministic"}), 30_000 * scale
+            with_settings(planner, {"model": "deterministic"}), 80_000 * scale
         ),
-        "search, random orders and legs": _search(planner, 8_000 * scale),
+        "search, random orders and legs": _search(planner, 20_000 * scale),
         "simulator": _simulation(planner, 150 * scale),
     }
     warm_up()
