@@ -16,7 +16,16 @@ from svrp_core.model.search_settings import SearchSettings
 from svrp_core.solver import solve
 from svrp_core.workspace.sessions import new_session
 
-PAGES = ("Customers", "Uncertainty", "Solve", "Trade-offs", "Routes", "Stress test", "Export")
+PAGES = (
+    "Customers",
+    "Uncertainty",
+    "Solve",
+    "Trade-offs",
+    "Routes",
+    "Stress test",
+    "Replan",
+    "Export",
+)
 _SLIDES = 10
 _READING_MS = 1500  # between one action and the next
 

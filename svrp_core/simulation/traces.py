@@ -77,7 +77,7 @@ def _empty_trace(route: Route, days: int) -> RouteTrace:
 def _unpack(rows: Floats, customers: NDArray[np.bool_], into: RouteTrace, span: slice) -> None:
     into.back[span] = rows[-1, arrays.ARRIVAL]
     first = 0
-    for reload in np.flatnonzero(~customers):
+    for reload in np.flatnonzero(~customers).tolist():
         # A vehicle that hasn't left the depot since it was last loaded makes no reload.
         rows[reload + 1, arrays.REFILLED] = rows[first:reload, arrays.VISITED].any(axis=0)
         first = reload + 1

@@ -10,7 +10,16 @@ from playwright.sync_api import expect
 from svrp_core.formats.samples import load_sample, sample_names
 from svrp_core.workspace.sessions import new_session, saved_sessions
 
-PAGES = ["Customers", "Uncertainty", "Solve", "Trade-offs", "Routes", "Stress test", "Export"]
+PAGES = [
+    "Customers",
+    "Uncertainty",
+    "Solve",
+    "Trade-offs",
+    "Routes",
+    "Stress test",
+    "Replan",
+    "Export",
+]
 
 
 def go(page, title):

@@ -67,3 +67,20 @@ def test_one_van_reloads_for_an_order_that_does_not_fit(limit):
     plan = cheapest(plain_problem(order, order, fleet={"count": 1, "reloads": 1} | limit))
     [route] = plan.routes
     assert (route.reloads, plan.risk.mean) == (route.stops[1:], 20 + 40)
+
+
+def test_locked_first_stops_get_the_reload_that_they_need():
+    lock = {"vehicle": "van-1", "stops": ["1", "2"], "keeps": "start"}
+    fleet = {"capacity": 10, "reloads": 1}
+    [route] = cheapest(
+        plain_problem({"demand": 6}, {"demand": 6}, fleet=fleet, locks=[lock])
+    ).routes
+    assert (route.stops, route.reloads) == (("1", "2"), ("2",))
+
+
+def test_one_van_serves_three_full_orders_in_three_trips():
+    orders = [{"demand": 6}] * 3
+    [route] = cheapest(
+        plain_problem(*orders, fleet={"capacity": 10, "count": 1, "reloads": 2})
+    ).routes
+    assert (len(route.stops), len(route.reloads)) == (3, 2)
