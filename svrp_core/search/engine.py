@@ -100,7 +100,7 @@ class Engine:
         self._probe(compass.home())
         effort = self._expected(self._budget_left()) / self._terrain.customers
         if single or focus is not None:
-            rounds = rounds_for_one_goal(effort, continues)
+            rounds = rounds_for_one_goal(effort, continues and focus is None)
         else:
             rounds = rounds_for_a_front(effort, continues, self._workers)
         for index, step in enumerate(rounds):

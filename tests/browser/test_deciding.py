@@ -11,6 +11,7 @@ from svrp_core.decision.recommending import recommend
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.solver import solve
 from svrp_core.workspace.sessions import new_session
+from tests.browser.choosing import choose_from
 from tests.reference.builders import plain_problem
 
 PAGES = ["Trade-offs", "Routes", "Stress test"]
@@ -35,8 +36,12 @@ def act(page, settle):
             self.drawn()
 
         def choose(self, label, option):
-            page.get_by_role("combobox", name=label, exact=True).click()
-            self.click("option", option)
+            choose_from(
+                page.get_by_role("combobox", name=label, exact=True),
+                option,
+                exact=isinstance(option, str),
+            )
+            self.drawn()
 
         def click_centre(self, target):
             """Plotly and Leaflet cover their marks, so Playwright's own click would wait."""

@@ -10,6 +10,7 @@ from svrp_core.formats.results import read_result
 from svrp_core.formats.samples import load_sample
 from svrp_core.workspace.session_file import read_session_file
 from svrp_core.workspace.sessions import new_session
+from tests.browser.choosing import choose_from
 from tests.exports.results import HOSTILE, hostile_result, plan_of, result_of
 
 
@@ -49,8 +50,7 @@ def test_the_picked_plan_is_exported_and_map_formats_need_the_globe(
     expect(button(page, "GPX")).to_be_disabled()
     expect(page.get_by_text("GPX needs latitudes and longitudes")).to_be_visible()
     for index, plan in enumerate(result.plans):
-        page.get_by_role("combobox").click()
-        page.get_by_role("option", name=f"Plan {index + 1}").click()
+        choose_from(page.get_by_role("combobox"), f"Plan {index + 1}")
         expect(page.get_by_text(f"with {len(plan.routes)} vehicles")).to_be_visible()
         settle()
         assert read_plan(download(page, "CSV", tmp_path), problem) == plan.bare()

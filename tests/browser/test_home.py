@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from svrp_core.formats.samples import load_sample, sample_names
 from svrp_core.workspace.sessions import new_session, saved_sessions
+from tests.browser.choosing import choose_from
 
 PAGES = [
     "Customers",
@@ -87,8 +88,7 @@ def test_a_second_sample_leaves_the_first_as_it_was(visit, settle):
     go(page, "Home")
     settle()
     other = load_sample(sample_names()[1])
-    page.get_by_role("combobox", name="Sample").click()
-    page.get_by_role("option", name=other.name).click()
+    choose_from(page.get_by_role("combobox", name="Sample"), other.name)
     expect(page.get_by_text(other.story)).to_be_visible()
     page.get_by_role("button", name="See its customers first").click()
     page.get_by_role("tab", name="Fleet and costs").click()

@@ -5,6 +5,7 @@ from svrp_core.formats.samples import load_sample
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.workspace.edits import with_another_kind, with_value
 from svrp_core.workspace.sessions import new_session
+from tests.browser.choosing import choose_from
 
 
 def button(page, name):
@@ -51,8 +52,7 @@ def test_a_method_has_its_own_form_and_refuses_before_starting(visit, server):
     session = new_session(with_another_kind(load_sample("example-12")))
     page = visit("Solve", session)
     page.get_by_text("Method and limits").click()
-    page.get_by_role("combobox", name="Method").click()
-    page.get_by_role("option", name="MOEA").click()
+    choose_from(page.get_by_role("combobox", name="Method"), "MOEA")
     expect(page.get_by_text("Keep one kind")).to_be_visible()
     expect(button(page, "Solve")).to_be_disabled()
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from svrp_core.formats.samples import load_sample
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.workspace.sessions import new_session
+from tests.browser.choosing import choose_from
 
 EXPORT = """\
 Orders of week 12
@@ -36,9 +37,7 @@ def box(page, label):
 
 
 def choose(page, label, option):
-    box(page, label).locator("input").click()
-    box(page, label).locator("input").fill(option)
-    page.get_by_role("option", name=option).first.click()
+    choose_from(box(page, label).locator("input"), option, typed=True)
 
 
 def use(page, customers):

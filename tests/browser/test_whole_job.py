@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from svrp_core.dashboard.selection import chosen_plan
 from svrp_core.formats.plans import read_plan
 from svrp_core.workspace.sessions import open_session
+from tests.browser.choosing import choose_from
 
 
 @pytest.mark.usefixtures("small_result")  # so that the solver is compiled
@@ -25,8 +26,7 @@ def test_the_whole_job(visit, settle, tmp_path):
         settle()
 
     def choose(label, option):
-        page.get_by_role("combobox", name=label).click()
-        page.get_by_role("option", name=option).click()
+        choose_from(page.get_by_role("combobox", name=label), option)
         settle()
 
     press("See its customers first")

@@ -55,11 +55,14 @@ def test_on_the_first_sample_caution_buys_a_steadier_plan_and_beats_planning_on_
 
 
 def test_a_focus_improves_the_front_at_its_own_place():
-    first = solved(PROBLEM, iterations=1500)
-    focus = first.plans[len(first.plans) // 2]
+    first = solved(PROBLEM, iterations=100)
     start = [plan.bare() for plan in first.plans]
-    plans = solved(PROBLEM, iterations=8000, start=start, focus=focus.bare()).plans
-    assert any(
-        all(plan.promised[name] < focus.promised[name] for name in ("cost", "std"))
-        for plan in plans
+
+    def least(name, plans):
+        return min(plan.promised[name] for plan in plans)
+
+    cheap, steady = (
+        solved(PROBLEM, iterations=8000, start=start, focus=start[end]).plans for end in (0, -1)
     )
+    assert least("cost", cheap) < least("cost", steady) <= least("cost", first.plans)
+    assert least("std", steady) < least("std", cheap) <= least("std", first.plans)
