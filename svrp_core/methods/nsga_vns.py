@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from svrp_core.decision.finalists import MOST_PLANS
 from svrp_core.methods import networks
@@ -15,7 +14,7 @@ from svrp_core.methods.kernel.descent import improve, new_scales
 from svrp_core.methods.kernel.neighbourhoods import open_child, open_plan, replace_route, shake
 from svrp_core.methods.kernel.tours import split
 from svrp_core.methods.parameters import NsgaVnsParameters
-from svrp_core.methods.population import Population, nsga_survivors, tournament
+from svrp_core.methods.population import Indices, Population, nsga_survivors, tournament
 from svrp_core.methods.waits import with_best_waits
 from svrp_core.methods.workshop import Workshop, routes_of, spread_out
 from svrp_core.model.progress import Candidate
@@ -26,6 +25,7 @@ WARM_UP = {"population": 10, "generations": 2, "vns_iterations": 1, "final_days"
 MEANS, SCENARIOS, EXACT = range(3)
 _SLACKS = 16
 _SEARCH_SHARE = 0.85  # of the time limit, where waits have to be set afterwards
+_SPREAD_STARTS, _PREFERRED_STARTS, _MEAN_RANK = 20, 60, 8  # in a round of VNS
 _NOBODY = np.zeros(0, np.int32)
 _TWO_OPT = np.array([neighbourhoods.TWO_OPT], np.int32)
 _VNS = np.array(
@@ -40,7 +40,7 @@ _VNS = np.array(
 
 
 def search(shop: Workshop, parameters: NsgaVnsParameters) -> list[Candidate]:
-    """One iteration is a generation or, later, a shake and descent for each plan of the front.
+    """One iteration is a generation or, later, a round of shakes and descents on the front.
 
     Under a limit, each stage gets the share of it that it has of the paper's iterations.
     """
@@ -54,7 +54,10 @@ def search(shop: Workshop, parameters: NsgaVnsParameters) -> list[Candidate]:
     front = _polish(shop, parameters, operators, expectations, population.front())
     if not sets_waits:
         return shop.finish(front, expectations.days)
-    front = spread_out(shop.within_fleet(front, expectations.days), MOST_PLANS)
+    # Waits reorder the front, so all of it gets the timetable's, and the best of those exact ones.
+    shop.draft.state["plans_waits"] = True
+    front = shop.score(shop.within_fleet(front, expectations.days).genes, expectations.days).front()
+    front = spread_out(front, MOST_PLANS)
     return shop.answer(with_best_waits(shop, expectations, front))
 
 
@@ -147,10 +150,9 @@ def stage_at(progress: float, parameters: NsgaVnsParameters) -> int:
     return SCENARIOS if progress < parameters.means_share + parameters.scenarios_share else EXACT
 
 
-def is_preferred(losses: Doubles, rivals: Doubles) -> NDArray[np.bool_]:
-    """For each row: whether its relative gains on the rival outweigh its relative losses."""
-    changes = (losses - rivals) / np.maximum(np.abs(rivals), 1e-3)
-    return np.asarray(changes.sum(axis=1) < 0)
+def by_preference(losses: Doubles) -> Indices:
+    """Rows in order, where one comes first if its relative gains outweigh its relative losses."""
+    return np.argsort(np.log(np.maximum(losses, 1e-3)).sum(axis=1), kind="stable")
 
 
 def _evolve(
@@ -203,21 +205,26 @@ def _polish(
     expectations: Expectations,
     front: Population,
 ) -> Population:
-    """VNS from each plan of the front. Whatever it meets that nothing dominates is kept."""
-    incumbents, count = front, len(front)
+    """VNS from the front as it stands. Whatever it meets that nothing dominates joins the front."""
     for _ in range(parameters.vns_iterations):
         if shop.monitor.done:
             break
         days = shop.new_days(parameters.scenarios)
+        starts = _round_of(front, shop.rng).genes
         tried = expectations.score(
-            np.array([operators.shaken_and_improved(genes, days) for genes in incumbents.genes])
+            np.array([operators.shaken_and_improved(genes, days) for genes in starts])
         )
-        accepted = is_preferred(tried.losses, incumbents.losses)
-        incumbents = (incumbents + tried)[np.arange(count) + count * accepted]
         front = (front + tried).front()
         if shop.count_iteration():
             shop.publish(front)
     return front
+
+
+def _round_of(front: Population, rng: np.random.Generator) -> Population:
+    """Descents from all plans are too slow: take some from all over, and more of the best."""
+    repeats = min(len(front), _PREFERRED_STARTS)
+    ranks = (rng.geometric(1 / _MEAN_RANK, repeats) - 1) % len(front)
+    return spread_out(front, _SPREAD_STARTS) + front[by_preference(front.losses)[ranks]]
 
 
 def _reach(distance: Floats, neighbours: int) -> Floats:

@@ -18,7 +18,7 @@ _STEP = 0.01
 def with_best_waits(
     shop: Workshop, expectations: Expectations, front: Population
 ) -> list[Candidate]:
-    shop.draft.state["plans_waits"] = True  # the shared timetable's waits are the first guess
+    """The shared timetable's waits are the first guess."""
     known: dict[bytes, Itinerary] = {}
     candidates = []
     for genes in front.genes:

@@ -81,8 +81,8 @@ def test_slack_lets_the_construction_use_fewer_routes():
 
 
 def test_gains_and_losses_are_weighed_as_shares():
-    tried = np.array([[110, 8], [110, 9.5], [90, 9]], float)
-    assert nsga_vns.is_preferred(tried, np.array([[100.0, 10]])).tolist() == [True, False, True]
+    losses = np.array([[110, 8], [110, 9.5], [90, 9], [100, 10]], float)
+    assert nsga_vns.by_preference(losses).tolist() == [2, 0, 3, 1]
 
 
 def test_half_on_means_a_quarter_on_scenarios_and_the_rest_exactly():
