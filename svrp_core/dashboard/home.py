@@ -42,6 +42,14 @@ def home_page() -> None:
         st.subheader("Pick up where you left off", anchor=False)
         _saved_work()
         _session_file()
+    _fetch_widgets()
+
+
+def _fetch_widgets() -> None:
+    """The browser loads the code of charts and tables at the first one, so it meets them unseen."""
+    with st.container(key="unseen"):
+        st.plotly_chart({"data": [{"type": "scatter", "x": [], "y": []}]})
+        st.dataframe({"": [0]})
 
 
 @st.cache_resource(show_spinner=False)
