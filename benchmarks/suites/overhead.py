@@ -10,7 +10,7 @@ from benchmarks import workload
 from benchmarks.running import NothingSelectedError, Options, gap
 from benchmarks.tables import Report, Row, Target
 
-_ROUNDS = 3
+_ROUNDS = 9  # a shared machine slows single runs by half at times
 _THIS_CHECKOUT = Path(__file__).resolve().parents[2]
 
 
