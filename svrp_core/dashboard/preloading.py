@@ -2,6 +2,9 @@
 
 import time
 
+# Not in the thread: plotly uses pandas once it is in sys.modules, even if only half imported.
+import pandas as pd
+
 from svrp_core.workspace.warming import is_warming_up
 
 _POLL_SECONDS = 0.5
@@ -16,8 +19,6 @@ def preload() -> None:
 
 def _rehearse() -> None:
     """numba, plotly and pandas each load much of themselves only on first use."""
-    import pandas as pd
-
     from svrp_core.decision.stops import plan_figures
     from svrp_core.model.plan import Plan, Route
     from svrp_core.model.problem import Problem
