@@ -7,6 +7,7 @@ import numpy as np
 
 from svrp_core.decision.finalists import pick_finalists
 from svrp_core.decision.pareto import as_losses, nondominated, well_spread
+from svrp_core.decision.recommending import risk_adjusted
 from svrp_core.decision.risk import figure_of, risk_of
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
@@ -63,7 +64,8 @@ class Archive:
         losses = as_losses([entry.figures for entry in entries], self._settings.objectives)
         front = nondominated(losses)
         if len(front) > _MOST_ENTRIES:
-            favourite = np.argmin([self._adjusted_cost(entries[index]) for index in front])
+            weight = self._settings.risk
+            favourite = np.argmin([risk_adjusted(entries[index].risk, weight) for index in front])
             front = front[well_spread(losses[front], _MOST_ENTRIES, keep=[int(favourite)])]
         return [entries[index] for index in front]
 
@@ -77,9 +79,6 @@ class Archive:
         losses = as_losses([entry.figures for entry in entries], self._settings.objectives)
         picked = pick_finalists(losses, [entry.risk for entry in entries], self._settings.risk)
         return [(self._candidate(entries[index]), entries[index].risk) for index in picked]
-
-    def _adjusted_cost(self, entry: Entry) -> float:
-        return entry.risk.mean + self._settings.risk * entry.risk.std
 
     def _entry(self, draft: Draft, routes: list[Itinerary], outcome: Outcome) -> Entry:
         simulator, targets = self._simulator, self._settings.targets
