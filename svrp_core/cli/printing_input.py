@@ -3,7 +3,7 @@
 from typing import Any
 
 from svrp_core.cli.terminal import say, say_list, say_table
-from svrp_core.formats.customer_sheet import CustomerSheet
+from svrp_core.formats.customers.sheet import CustomerSheet
 from svrp_core.model.assumptions import clock
 from svrp_core.views.words import counted, number
 

@@ -5,8 +5,8 @@ import streamlit as st
 from svrp_core.dashboard.history_files import READING_CHOICES, file_box
 from svrp_core.dashboard.text import bullets, show_error
 from svrp_core.fitting.options import HistoryOptions
+from svrp_core.formats.history import load_trips
 from svrp_core.formats.sources import Upload
-from svrp_core.formats.trips import load_trips
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.workspace.sessions import Session

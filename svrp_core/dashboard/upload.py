@@ -15,7 +15,7 @@ from svrp_core.dashboard.upload_files import (
     show_notes,
 )
 from svrp_core.formats.assembling import Loaded, to_look_up
-from svrp_core.formats.coordinates import at_zero, swapped
+from svrp_core.formats.customers.coordinates import at_zero, swapped
 from svrp_core.formats.inputs import is_table, read_file
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading

@@ -3,11 +3,10 @@
 import streamlit as st
 
 from svrp_core.dashboard.text import plain
-from svrp_core.formats.customer_sheet import CustomerSheet, find_customers
+from svrp_core.formats.customers.sheet import CustomerSheet, find_customers
 from svrp_core.formats.options import LoadOptions
-from svrp_core.formats.sources import Upload
-from svrp_core.formats.tables import read_tables
-from svrp_core.formats.workbooks import is_workbook
+from svrp_core.formats.sources import Upload, is_workbook
+from svrp_core.formats.tables.rows import read_tables
 
 _MEANINGS = {
     "": "Not used",

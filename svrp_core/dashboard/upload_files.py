@@ -9,7 +9,7 @@ import streamlit as st
 
 from svrp_core.dashboard.text import bullets
 from svrp_core.formats.assembling import Loaded, problem_from
-from svrp_core.formats.matrices import UNIT_NAMES
+from svrp_core.formats.matrices.checking import UNIT_NAMES
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.sources import MEGABYTE, MOST_FILE_BYTES, Upload

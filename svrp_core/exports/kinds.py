@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from svrp_core.formats.plans_sol import sol_text
+from svrp_core.formats.plans.sol import sol_text
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result, ScoredPlan

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
-from svrp_core.formats.faults import Faults
-from svrp_core.formats.matrices import read_matrices
-from svrp_core.formats.matrix_tables import Kind
+from svrp_core.formats.matrices.checking import read_matrices
+from svrp_core.formats.matrices.layouts import Kind
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.settings_file import apply_settings, read_settings
 from svrp_core.formats.sources import Source
+from svrp_core.formats.tables.faults import Faults
 from svrp_core.formats.warnings import named
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Place

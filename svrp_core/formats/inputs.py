@@ -2,17 +2,16 @@
 
 from dataclasses import replace
 
-from svrp_core.formats.benchmark_text import is_solomon, is_vrplib
-from svrp_core.formats.benchmarks import read_solomon, read_vrplib
-from svrp_core.formats.coordinates import with_fixed_coordinates
-from svrp_core.formats.customer_sheet import find_customers
-from svrp_core.formats.customers import read_customers
-from svrp_core.formats.depots import with_depot
+from svrp_core.formats.benchmarks.text import is_solomon, is_vrplib
+from svrp_core.formats.benchmarks.vrplib import read_solomon, read_vrplib
+from svrp_core.formats.customers.coordinates import with_fixed_coordinates
+from svrp_core.formats.customers.depots import with_depot
+from svrp_core.formats.customers.places import read_customers
+from svrp_core.formats.customers.sheet import find_customers
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.saved import read_saved_problem
-from svrp_core.formats.sources import Upload, check_json_encoding, decode
-from svrp_core.formats.workbooks import is_workbook
+from svrp_core.formats.sources import Upload, check_json_encoding, decode, is_workbook
 
 
 def read_file(file: Upload, options: LoadOptions) -> Reading:

@@ -6,9 +6,9 @@ from os.path import isfile
 from typing import Any
 
 from svrp_core.formats.assembling import Loaded, lacking_parts, matrix_sources, problem_from
-from svrp_core.formats.customer_sheet import CustomerSheet, find_customers
+from svrp_core.formats.customers.sheet import CustomerSheet, find_customers
 from svrp_core.formats.inputs import is_table, read_file, with_corrections
-from svrp_core.formats.matrices import read_matrices
+from svrp_core.formats.matrices.checking import read_matrices
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.samples import load_sample, sample_names
@@ -139,7 +139,7 @@ def _with_trips(problem: Problem, options: LoadOptions) -> tuple[Problem, list[s
     """After the roads, whose minutes are the planned ones where the file gives none."""
     if not options.trips:
         return problem, []
-    from svrp_core.formats.trips import load_trips
+    from svrp_core.formats.history import load_trips
 
     return load_trips(problem, options.trips, options.history_options)
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from svrp_core.fitting.options import DateOrder, HistoryOptions
-from svrp_core.formats.numbers import DecimalMark
 from svrp_core.formats.sources import Source
+from svrp_core.formats.tables.numbers import DecimalMark
 from svrp_core.model.base import Frozen, Positive
 from svrp_core.model.travel import Rounding
 

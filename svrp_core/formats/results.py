@@ -3,8 +3,7 @@
 import json
 from typing import Any
 
-from svrp_core.formats.sources import Source, check_json_encoding, decode, fetch
-from svrp_core.formats.workbooks import is_workbook
+from svrp_core.formats.sources import Source, check_json_encoding, decode, fetch, is_workbook
 from svrp_core.model.base import InputError
 from svrp_core.model.result import FORMAT, Result
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source, decode, fetch
-from svrp_core.formats.times import read_clock
+from svrp_core.formats.tables.times import read_clock
 from svrp_core.model.base import InputError
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.problem import Problem

@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how workbooks begin
 _START = 100  # bytes that tell JSON from other files
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
 
@@ -41,6 +42,10 @@ def fetch(source: Source) -> Upload:
     if not source.data or source.data.isspace():
         raise InputError(f"{source.name} is empty. Choose a file with rows in it.")
     return source
+
+
+def is_workbook(file: Upload) -> bool:
+    return file.data.startswith((ZIP, _OLD_EXCEL))
 
 
 def decode(file: Upload, encoding: str | None = None) -> tuple[str, list[str]]:

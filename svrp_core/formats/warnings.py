@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from svrp_core.formats.coordinates import at_zero, swapped
-from svrp_core.formats.faults import some
+from svrp_core.formats.customers.coordinates import at_zero, swapped
+from svrp_core.formats.tables.faults import some
 from svrp_core.model.assumptions import clock
 from svrp_core.model.places import Place
 from svrp_core.model.problem import Problem

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from svrp_core.formats.times import read_clock
+from svrp_core.formats.tables.times import read_clock
 from svrp_core.model.assumptions import clock
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.places import Customer, Depot

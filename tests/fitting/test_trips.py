@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from svrp_core.fitting.options import HistoryOptions
-from svrp_core.formats.trips import load_trips
+from svrp_core.formats.history import load_trips
 from svrp_core.model.assumptions import assumptions
 from svrp_core.model.base import InputError
 from tests.fitting.histories import MONDAY, lognormal, problem_of, upload

@@ -11,8 +11,8 @@ import xlsxwriter
 import xlwt
 
 from svrp_core.formats.loading import LoadOptions, customer_sheet, load_problem
-from svrp_core.formats.numbers import Numbers
 from svrp_core.formats.sources import Upload
+from svrp_core.formats.tables.numbers import Numbers
 from svrp_core.formats.template import template_workbook
 from svrp_core.model.base import InputError
 

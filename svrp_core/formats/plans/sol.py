@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from svrp_core.formats.plans_ids import CustomerIds
-from svrp_core.formats.plans_reloads import OWN_DEPOT, start_depot, stops_and_reloads
+from svrp_core.formats.plans.ids import CustomerIds
+from svrp_core.formats.plans.reloads import OWN_DEPOT, start_depot, stops_and_reloads
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem

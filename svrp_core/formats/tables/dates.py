@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from svrp_core.fitting.options import DateOrder
-from svrp_core.formats.faults import Faults
+from svrp_core.formats.tables.faults import Faults
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from svrp_core.formats.workbooks import Exact
+from svrp_core.formats.tables.workbooks import Exact
 
 DecimalMark = Literal[".", ","]
 

@@ -13,13 +13,13 @@ from svrp_core.fitting.apply import with_history
 from svrp_core.fitting.history import History
 from svrp_core.fitting.matching import Matcher
 from svrp_core.fitting.options import HistoryOptions
-from svrp_core.formats.faults import Faults, rows_named, some
-from svrp_core.formats.history_dates import read_dates
-from svrp_core.formats.history_layouts import Cell, Layout, find_layout
-from svrp_core.formats.history_tables import numbers_of, sheet_named
-from svrp_core.formats.numbers import Numbers, is_blank
-from svrp_core.formats.scenarios import as_shares, read_probabilities
+from svrp_core.formats.history.layouts import Cell, Layout, find_layout
+from svrp_core.formats.history.scenarios import as_shares, read_probabilities
+from svrp_core.formats.history.sheets import numbers_of, sheet_named
 from svrp_core.formats.sources import Source, Upload
+from svrp_core.formats.tables.dates import read_dates
+from svrp_core.formats.tables.faults import Faults, rows_named, some
+from svrp_core.formats.tables.numbers import Numbers, is_blank
 from svrp_core.model.base import LARGEST, InputError
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem

@@ -1,6 +1,6 @@
 """The usual names of columns, as patterns over a header's words. Earlier meanings pick first."""
 
-from svrp_core.formats.columns import Vocabulary
+from svrp_core.formats.tables.columns import Vocabulary
 
 _WHO = "(customer|cust|client|store|shop|stop|site|outlet|account|location|node|ship to|kunden?)"
 _NUMBER = "(id|no|nr|num|number|nummer|code|ref|reference|key)"

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from svrp_core.formats.cells import CellReader
-from svrp_core.formats.column_names import VEHICLE_COLUMNS
-from svrp_core.formats.columns import known_headers, match_columns
-from svrp_core.formats.faults import Faults, some
-from svrp_core.formats.numbers import is_number
+from svrp_core.formats.customers.column_names import VEHICLE_COLUMNS
 from svrp_core.formats.options import LoadOptions
-from svrp_core.formats.tables import Table
-from svrp_core.formats.times import time_unit
+from svrp_core.formats.tables.cells import CellReader
+from svrp_core.formats.tables.columns import known_headers, match_columns
+from svrp_core.formats.tables.faults import Faults, some
+from svrp_core.formats.tables.numbers import is_number
+from svrp_core.formats.tables.rows import Table
+from svrp_core.formats.tables.times import time_unit
 from svrp_core.model.fleet import VehicleKind
 
 _TEXTS, _TIMES = ("name", "depot", "end_depot"), ("shift", "route_limit", "break_after")

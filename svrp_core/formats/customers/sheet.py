@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from svrp_core.formats.column_names import CUSTOMER_COLUMNS, SPREAD_OF_VOLUME
-from svrp_core.formats.columns import Columns, known_headers, match_columns, rank, words
-from svrp_core.formats.faults import rows_named, some
-from svrp_core.formats.numbers import is_blank, is_number
+from svrp_core.formats.customers.column_names import CUSTOMER_COLUMNS, SPREAD_OF_VOLUME
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Upload
-from svrp_core.formats.tables import Row, Table, read_tables
-from svrp_core.formats.times import DATE, time_unit
-from svrp_core.formats.workbooks import error_cells
+from svrp_core.formats.tables.columns import Columns, known_headers, match_columns, rank, words
+from svrp_core.formats.tables.faults import rows_named, some
+from svrp_core.formats.tables.numbers import is_blank, is_number
+from svrp_core.formats.tables.rows import Row, Table, read_tables
+from svrp_core.formats.tables.times import DATE, time_unit
+from svrp_core.formats.tables.workbooks import error_cells
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS
 

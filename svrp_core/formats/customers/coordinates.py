@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from svrp_core.formats.cells import CellReader, Column, read_degrees
-from svrp_core.formats.faults import rows_named, some
 from svrp_core.formats.reading import Reading
+from svrp_core.formats.tables.cells import CellReader, Column, read_degrees
+from svrp_core.formats.tables.faults import rows_named, some
 from svrp_core.model.base import LARGEST
 from svrp_core.model.places import Depot, Place
 from svrp_core.model.travel import great_circle_km

@@ -5,14 +5,14 @@ import numpy as np
 from svrp_core.fitting.matching import Matcher
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.fitting.trips import WILDEST_RATIO, Trips, with_trips
-from svrp_core.formats.columns import Columns, known_headers, match_columns
-from svrp_core.formats.faults import Faults, rows_named, some
-from svrp_core.formats.history_dates import day_key
-from svrp_core.formats.history_tables import header_and_rows, numbers_of, sheet_named
-from svrp_core.formats.numbers import Numbers, is_blank
+from svrp_core.formats.history.sheets import header_and_rows, numbers_of, sheet_named
 from svrp_core.formats.sources import Source
-from svrp_core.formats.tables import Row
-from svrp_core.formats.times import read_duration, time_unit
+from svrp_core.formats.tables.columns import Columns, known_headers, match_columns
+from svrp_core.formats.tables.dates import day_key
+from svrp_core.formats.tables.faults import Faults, rows_named, some
+from svrp_core.formats.tables.numbers import Numbers, is_blank
+from svrp_core.formats.tables.rows import Row
+from svrp_core.formats.tables.times import read_duration, time_unit
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.simulation.kernel.arrays import Doubles

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from svrp_core.formats.faults import some
-from svrp_core.formats.matrix_tables import Kind, read_matrix
+from svrp_core.formats.matrices.layouts import Kind, read_matrix
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source
-from svrp_core.formats.times import MINUTES_IN
+from svrp_core.formats.tables.faults import some
+from svrp_core.formats.tables.times import MINUTES_IN
 from svrp_core.model.places import Place
 from svrp_core.model.travel import NO_ROAD, Matrices, Matrix, Travel
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
 
-from svrp_core.formats.faults import some
+from svrp_core.formats.tables.faults import some
 from svrp_core.model.base import InputError
 
 # For each meaning, patterns over a header's lower-case words, the most telling first.

@@ -10,15 +10,15 @@ from typing import Literal
 
 import numpy as np
 
-from svrp_core.formats.column_names import PAIR_COLUMNS
-from svrp_core.formats.columns import Columns, known_headers, match_columns, words
-from svrp_core.formats.customer_sheet import sheet_kind
-from svrp_core.formats.faults import Faults, some
-from svrp_core.formats.numbers import Numbers, is_blank, is_number
+from svrp_core.formats.customers.column_names import PAIR_COLUMNS
+from svrp_core.formats.customers.sheet import sheet_kind
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source
-from svrp_core.formats.tables import Row, Table, read_tables
-from svrp_core.formats.times import read_duration, time_unit
+from svrp_core.formats.tables.columns import Columns, known_headers, match_columns, words
+from svrp_core.formats.tables.faults import Faults, some
+from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
+from svrp_core.formats.tables.rows import Row, Table, read_tables
+from svrp_core.formats.tables.times import read_duration, time_unit
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Place
 from svrp_core.model.travel import NO_ROAD, Matrix

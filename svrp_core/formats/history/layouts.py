@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from svrp_core.fitting.matching import Matcher
-from svrp_core.formats.columns import words
-from svrp_core.formats.faults import some
-from svrp_core.formats.history_dates import is_date
-from svrp_core.formats.history_tables import header_and_rows
-from svrp_core.formats.numbers import is_blank, is_number
-from svrp_core.formats.tables import Row, Table
+from svrp_core.formats.history.sheets import header_and_rows
+from svrp_core.formats.tables.columns import words
+from svrp_core.formats.tables.dates import is_date
+from svrp_core.formats.tables.faults import some
+from svrp_core.formats.tables.numbers import is_blank, is_number
+from svrp_core.formats.tables.rows import Row, Table
 from svrp_core.model.base import InputError
 
 # Words of a column's name, the likeliest first.

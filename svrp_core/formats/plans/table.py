@@ -10,15 +10,15 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from svrp_core.formats.column_names import CUSTOMER_COLUMNS
-from svrp_core.formats.columns import rank
-from svrp_core.formats.faults import some
-from svrp_core.formats.numbers import Numbers, is_blank, is_number
-from svrp_core.formats.plans_ids import CustomerIds, Names, unguarded
-from svrp_core.formats.plans_reloads import OWN_DEPOT, stops_and_reloads
+from svrp_core.formats.customers.column_names import CUSTOMER_COLUMNS
+from svrp_core.formats.plans.ids import CustomerIds, Names, unguarded
+from svrp_core.formats.plans.reloads import OWN_DEPOT, stops_and_reloads
 from svrp_core.formats.sources import Upload
-from svrp_core.formats.tables import Row, Table, read_tables
-from svrp_core.formats.times import read_clock
+from svrp_core.formats.tables.columns import rank
+from svrp_core.formats.tables.faults import some
+from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
+from svrp_core.formats.tables.rows import Row, Table, read_tables
+from svrp_core.formats.tables.times import read_clock
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route, Unserved
 from svrp_core.model.problem import Problem

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from svrp_core.formats.benchmark_text import BenchmarkText, lines_of, split_vrplib
-from svrp_core.formats.customer_sheet import too_many_customers
-from svrp_core.formats.faults import Faults
+from svrp_core.formats.benchmarks.text import BenchmarkText, lines_of, split_vrplib
+from svrp_core.formats.customers.sheet import too_many_customers
 from svrp_core.formats.reading import Reading
+from svrp_core.formats.tables.faults import Faults
 from svrp_core.model.base import InputError
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.places import Customer, Depot, Place

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from svrp_core.formats.columns import Columns
-from svrp_core.formats.faults import Faults, rows_named
-from svrp_core.formats.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.options import TimeUnit
-from svrp_core.formats.tables import Row
-from svrp_core.formats.times import DATE, read_clock, time_unit
+from svrp_core.formats.tables.columns import Columns
+from svrp_core.formats.tables.faults import Faults, rows_named
+from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
+from svrp_core.formats.tables.rows import Row
+from svrp_core.formats.tables.times import DATE, read_clock, time_unit
 from svrp_core.model.assumptions import clock
 from svrp_core.model.uncertainty import MINUTES_A_DAY
 

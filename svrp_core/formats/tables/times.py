@@ -2,8 +2,8 @@
 
 import re
 
-from svrp_core.formats.columns import words
-from svrp_core.formats.numbers import Numbers, is_number
+from svrp_core.formats.tables.columns import words
+from svrp_core.formats.tables.numbers import Numbers, is_number
 from svrp_core.model.uncertainty import MINUTES_A_DAY
 
 MINUTES_IN = {"s": 1 / 60, "min": 1.0, "h": 60.0}

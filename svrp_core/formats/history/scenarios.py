@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from svrp_core.formats.faults import Faults
-from svrp_core.formats.history_layouts import Cell
-from svrp_core.formats.numbers import is_blank
+from svrp_core.formats.history.layouts import Cell
+from svrp_core.formats.tables.faults import Faults
+from svrp_core.formats.tables.numbers import is_blank
 from svrp_core.model.base import InputError
 from svrp_core.simulation.kernel.arrays import Doubles
 

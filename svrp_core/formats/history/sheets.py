@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from svrp_core.fitting.options import HistoryOptions
-from svrp_core.formats.numbers import Numbers, is_number
 from svrp_core.formats.sources import Source
-from svrp_core.formats.tables import Row, Table, read_tables
+from svrp_core.formats.tables.numbers import Numbers, is_number
+from svrp_core.formats.tables.rows import Row, Table, read_tables
 from svrp_core.model.base import InputError
 
 

@@ -4,12 +4,18 @@ from collections import Counter
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-from svrp_core.formats.plans_ids import CustomerIds
-from svrp_core.formats.plans_sol import is_sol, parse_sol
-from svrp_core.formats.plans_table import parse_plan_table
+from svrp_core.formats.plans.ids import CustomerIds
+from svrp_core.formats.plans.sol import is_sol, parse_sol
+from svrp_core.formats.plans.table import parse_plan_table
 from svrp_core.formats.results import check_format, parse_json
-from svrp_core.formats.sources import Source, Upload, check_json_encoding, decode, fetch
-from svrp_core.formats.workbooks import is_workbook
+from svrp_core.formats.sources import (
+    Source,
+    Upload,
+    check_json_encoding,
+    decode,
+    fetch,
+    is_workbook,
+)
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route, Unserved
 from svrp_core.model.problem import Problem, listed

@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from typing import IO
 from xml.parsers import expat
 
-from svrp_core.formats.sources import MEGABYTE, Upload
+from svrp_core.formats.sources import MEGABYTE, ZIP, Upload
 from svrp_core.model.base import InputError
 
 MOST_UNPACKED_BYTES = 200 * MEGABYTE
 MOST_CELLS = 10_000_000
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -36,16 +35,12 @@ class Exact(str):
     __slots__ = ()
 
 
-def is_workbook(file: Upload) -> bool:
-    return file.data.startswith((_ZIP, _OLD_EXCEL))
-
-
 def read_sheets(file: Upload) -> dict[str, Iterator[list[str]]]:
     """The rows of each visible sheet, from its first row and column on."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if file.data.startswith(_ZIP):
+        if file.data.startswith(ZIP):
             _check_unpacked(file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         sheets = [
@@ -67,7 +62,7 @@ def read_sheets(file: Upload) -> dict[str, Iterator[list[str]]]:
 
 def error_cells(file: Upload) -> list[str]:
     """The cells of an xlsx file, such as F7, whose formula failed. They are read as empty."""
-    if not file.data.startswith(_ZIP):
+    if not file.data.startswith(ZIP):
         return []
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         chunks = (chunk for name in _xlsx_sheets(archive) for chunk in _chunks(archive, name))

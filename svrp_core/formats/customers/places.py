@@ -3,18 +3,18 @@
 from collections import defaultdict
 from typing import Any
 
-from svrp_core.formats.cells import CellReader, Column
-from svrp_core.formats.column_names import CUSTOMER_COLUMNS
-from svrp_core.formats.columns import rank
-from svrp_core.formats.coordinates import read_coordinates
-from svrp_core.formats.customer_sheet import CustomerSheet, too_many_customers
-from svrp_core.formats.depots import find_depot_rows
-from svrp_core.formats.faults import Faults, rows_named, some
-from svrp_core.formats.numbers import is_blank
+from svrp_core.formats.customers.column_names import CUSTOMER_COLUMNS
+from svrp_core.formats.customers.coordinates import read_coordinates
+from svrp_core.formats.customers.depots import find_depot_rows
+from svrp_core.formats.customers.sheet import CustomerSheet, too_many_customers
+from svrp_core.formats.customers.vehicles import read_vehicles
+from svrp_core.formats.customers.windows import WindowReader
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
-from svrp_core.formats.vehicles import read_vehicles
-from svrp_core.formats.windows import WindowReader
+from svrp_core.formats.tables.cells import CellReader, Column
+from svrp_core.formats.tables.columns import rank
+from svrp_core.formats.tables.faults import Faults, rows_named, some
+from svrp_core.formats.tables.numbers import is_blank
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Customer, Depot, Place
 from svrp_core.model.problem import MOST_CUSTOMERS

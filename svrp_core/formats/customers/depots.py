@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 
-from svrp_core.formats.cells import CellReader
-from svrp_core.formats.columns import words
-from svrp_core.formats.faults import rows_named, some
 from svrp_core.formats.reading import Reading
+from svrp_core.formats.tables.cells import CellReader
+from svrp_core.formats.tables.columns import words
+from svrp_core.formats.tables.faults import rows_named, some
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Depot
 

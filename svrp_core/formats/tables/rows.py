@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from svrp_core.formats.sources import Source, Upload, decode, fetch
-from svrp_core.formats.workbooks import MOST_CELLS, is_workbook, read_sheets
+from svrp_core.formats.sources import Source, Upload, decode, fetch, is_workbook
+from svrp_core.formats.tables.workbooks import MOST_CELLS, read_sheets
 from svrp_core.model.base import InputError
 
 _SEPARATORS = "\t;|,"  # in order of preference

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from svrp_core.formats.columns import Columns
-from svrp_core.formats.faults import Faults
-from svrp_core.formats.numbers import (
+from svrp_core.formats.tables.columns import Columns
+from svrp_core.formats.tables.faults import Faults
+from svrp_core.formats.tables.numbers import (
     DecimalMark,
     Numbers,
     decimal_mark,
@@ -14,8 +14,8 @@ from svrp_core.formats.numbers import (
     is_blank,
     is_number,
 )
-from svrp_core.formats.tables import Row, Table
-from svrp_core.formats.times import read_duration, time_unit
+from svrp_core.formats.tables.rows import Row, Table
+from svrp_core.formats.tables.times import read_duration, time_unit
 from svrp_core.model.base import LARGEST
 
 _WITH_UNIT = re.compile(r"[€$£]?\s*(?P<number>.*?\d)\s*(?P<unit>[^\W\d_]{1,12}[3³.]?|[€$£])?")

@@ -1,0 +1,1 @@
+"""VRPLIB and Solomon files."""

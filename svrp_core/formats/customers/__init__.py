@@ -1,0 +1,1 @@
+"""The customer table, and the sheet of vehicles beside it."""

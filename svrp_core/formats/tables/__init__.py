@@ -1,0 +1,1 @@
+"""What every reader of a table shares: rows, headers, numbers, times, dates and faults."""
