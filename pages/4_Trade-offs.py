@@ -8,7 +8,7 @@ from svrp_core.dashboard.panels import lazy_tabs
 from svrp_core.dashboard.run_comparison import compare_runs
 from svrp_core.dashboard.selection import Choice, chosen_page, show_cautions
 from svrp_core.dashboard.text import plain
-from svrp_core.views.verdicts import days_note
+from svrp_core.views.sentences.verdicts import days_note
 
 
 def layout(choice: Choice) -> None:

@@ -19,7 +19,7 @@ def run(options: Options) -> Report:
     old = options.solve(before, _SECONDS, CORES).best
     settings = SearchSettings(seed=options.seed, workers=CORES)
     began = time.perf_counter()
-    result = replan(after, old.bare(), Freedom(keep="vehicles"), settings)
+    result = replan(after, old.bare(), Freedom(move="order"), settings)
     seconds = time.perf_counter() - began
     moved = max(len(_assignments(old) - _assignments(plan)) for plan in result.plans)
     rows: list[Row] = [

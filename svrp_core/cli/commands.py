@@ -27,7 +27,6 @@ Input = Annotated[
 ]
 Whole = Annotated[int | None, WHOLE]
 Move = Literal["none", "order", "nearby", "all"]
-_KEPT = {"none": "order", "order": "vehicles", "nearby": "most", "all": "nothing"}
 _NO_INPUT_FLAGS, _NO_SCORING_FLAGS, _NO_SEARCH_FLAGS = InputFlags(), ScoringFlags(), SearchFlags()
 
 
@@ -127,7 +126,7 @@ def solve(
         if earlier:
             from svrp_core.replanning import Freedom, replan
 
-            freedom = Freedom.parse({"keep": _KEPT[move or "order"]})
+            freedom = Freedom(move=move or "order")
             result = replan(
                 loaded.problem,
                 earlier.plan,
@@ -211,7 +210,7 @@ def export(result: Path, /, *, to: Path, plan: Whole = None) -> None:
         raise InputError(f"{result} has no plan {index}. {choice}, or leave out --plan.")
     _check_target(to, result)
     from svrp_core.cli.progress import ProgressBar
-    from svrp_core.views.verdicts import cautions
+    from svrp_core.views.sentences.verdicts import cautions
 
     chosen = solved.plans[index]
     with ProgressBar("Exporting"):

@@ -4,7 +4,8 @@ from svrp_core.cli.terminal import say, say_table
 from svrp_core.model.plan import Plan
 from svrp_core.model.result import Result
 from svrp_core.replanning.differences import changes
-from svrp_core.views.change_words import change_rows, summary
+from svrp_core.views.sentences.changes import summary
+from svrp_core.views.tables.changes import change_rows
 
 
 def print_changes(old: Plan, result: Result) -> None:

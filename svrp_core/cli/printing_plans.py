@@ -11,8 +11,8 @@ from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import METRICS, Objective
-from svrp_core.views.verdicts import days_note, joined
-from svrp_core.views.words import LABELS, counted, number, with_interval, with_unit
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.words import LABELS, counted, joined, number, with_interval, with_unit
 
 if TYPE_CHECKING:
     from svrp_core.fitting.backtest import BackTest

@@ -12,8 +12,8 @@ from svrp_core.dashboard.text import bullets, plain
 from svrp_core.formats.warnings import problem_warnings
 from svrp_core.model.assumptions import assumptions
 from svrp_core.model.problem import Problem
-from svrp_core.views.maps import customer_map
-from svrp_core.views.overview import overview
+from svrp_core.views.maps.drawing import customer_map
+from svrp_core.views.sentences.overview import overview
 from svrp_core.views.words import counted
 from svrp_core.workspace.rows import CUSTOMERS, DEPOTS
 from svrp_core.workspace.sessions import Session

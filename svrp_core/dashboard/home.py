@@ -9,7 +9,7 @@ from svrp_core.dashboard.maps import is_dark, show_map
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.formats.samples import load_sample, sample_names
 from svrp_core.model.problem import Problem
-from svrp_core.views.maps import customer_map
+from svrp_core.views.maps.drawing import customer_map
 from svrp_core.views.words import counted
 from svrp_core.workspace.session_file import EXTENSION
 from svrp_core.workspace.sessions import (

@@ -11,9 +11,8 @@ from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
 from svrp_core.replanning.locking import with_lock, without_lock
 from svrp_core.replanning.naming import with_fleet_names
-from svrp_core.views.change_words import LOCK_TITLES, lock_stops
-from svrp_core.views.verdicts import labels
-from svrp_core.views.words import counted
+from svrp_core.views.sentences.changes import LOCK_TITLES, lock_stops
+from svrp_core.views.words import counted, labels
 from svrp_core.workspace.sessions import Session
 
 _KINDS: dict[Keeps, tuple[str, str]] = {

@@ -10,9 +10,9 @@ from svrp_core.dashboard.solved import simulator_of
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.decision.editing import Move, move_stop, nearest_routes, spare_vehicles
 from svrp_core.decision.lock_checks import broken_locks
-from svrp_core.views.plan_tables import before_and_after
-from svrp_core.views.stop_words import broken_lock_line, lock_lines
-from svrp_core.views.verdicts import labels
+from svrp_core.views.sentences.stops import broken_lock_line, lock_lines
+from svrp_core.views.tables.plans import before_and_after
+from svrp_core.views.words import labels
 
 TABS, TAB = "routes-tab", "Move a stop"
 _STOP = "stop-to-move"

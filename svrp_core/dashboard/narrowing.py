@@ -11,10 +11,17 @@ from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.decision import preferences
 from svrp_core.decision.exploration import LONGEST_NAME, PlanRef
 from svrp_core.model.search_settings import Objective
-from svrp_core.views.front_chart import Highlights
-from svrp_core.views.plan_tables import figure_text
-from svrp_core.views.verdicts import plan_name
-from svrp_core.views.words import LABELS, MEANINGS, axis_title, money, number, shown_value
+from svrp_core.views.highlights import Highlights
+from svrp_core.views.words import (
+    LABELS,
+    MEANINGS,
+    axis_title,
+    figure_text,
+    money,
+    number,
+    plan_name,
+    shown_value,
+)
 
 _PER_ROW = 4
 _RANKED = 5

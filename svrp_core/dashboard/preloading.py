@@ -23,8 +23,8 @@ def _rehearse() -> None:
     from svrp_core.model.plan import Plan, Route
     from svrp_core.model.problem import Problem
     from svrp_core.simulation.simulator import Simulator
-    from svrp_core.views.maps import plan_map
-    from svrp_core.views.timeline_chart import routes_timeline
+    from svrp_core.views.charts.timeline import routes_timeline
+    from svrp_core.views.maps.drawing import plan_map
 
     places = {"depots": [{"id": "0", "x": 0, "y": 0}], "customers": [{"id": "1", "x": 1, "y": 1}]}
     problem, plan = Problem.parse(places), Plan(routes=(Route(stops=("1",)),))

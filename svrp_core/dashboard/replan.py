@@ -9,21 +9,21 @@ from svrp_core.dashboard.selection import Choice, show_cautions
 from svrp_core.dashboard.text import bullets, plain, show_error
 from svrp_core.model.problem import Problem
 from svrp_core.replanning.differences import changes, order_changes
-from svrp_core.replanning.freedom import Freedom, Keep
-from svrp_core.views.change_words import change_rows, orders_sentence, summary
-from svrp_core.views.plan_tables import figure_text
+from svrp_core.replanning.freedom import Freedom, Move
 from svrp_core.views.run_words import duration
-from svrp_core.views.verdicts import days_note, labels
-from svrp_core.views.words import money
+from svrp_core.views.sentences.changes import orders_sentence, summary
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.tables.changes import change_rows
+from svrp_core.views.words import figure_text, labels, money
 from svrp_core.workspace.drafts import unfinished_tables
 from svrp_core.workspace.replans import Origin, origin_of, replan_seconds, start_replan
 from svrp_core.workspace.sessions import Session
 
-_FREEDOMS: dict[Keep, tuple[str, str]] = {
-    "order": ("Only fit in the changes", "Every stop keeps its vehicle and its order."),
-    "vehicles": ("Keep stops on their vehicles", "A route's order may change."),
-    "most": ("Move a few stops", "Those nearest to the changes may change vehicle."),
-    "nothing": ("Anything may move", "The best plan, but drivers may get new routes."),
+_FREEDOMS: dict[Move, tuple[str, str]] = {
+    "none": ("Only fit in the changes", "Every stop keeps its vehicle and its order."),
+    "order": ("Keep stops on their vehicles", "A route's order may change."),
+    "nearby": ("Move a few stops", "Those nearest to the changes may change vehicle."),
+    "all": ("Anything may move", "The best plan, but drivers may get new routes."),
 }
 
 
@@ -40,17 +40,17 @@ def replan_panel(choice: Choice, problem: Problem) -> None:
 
 
 def _form(choice: Choice, problem: Problem) -> None:
-    keep = st.radio(
+    move = st.radio(
         "How much may move?",
         list(_FREEDOMS),
-        index=list(_FREEDOMS).index(Freedom().keep),
-        format_func=lambda keep: _FREEDOMS[keep][0],
+        index=list(_FREEDOMS).index(Freedom().move),
+        format_func=lambda move: _FREEDOMS[move][0],
         captions=[caption for _, caption in _FREEDOMS.values()],
-        key="replan-keep",
+        key="replan-move",
         persist_state="session",
     )
-    freedom = Freedom(keep=keep)
-    if keep == "most":
+    freedom = Freedom(move=move)
+    if move == "nearby":
         nearby = st.number_input(
             "At most this many stops", 1, 1000, freedom.nearby, key="replan-nearby", width=200
         )

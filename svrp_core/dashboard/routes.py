@@ -15,21 +15,22 @@ from svrp_core.decision.exploration import PlanRef
 from svrp_core.decision.replay import RouteDay, day_at_rank, replay
 from svrp_core.decision.stops import RouteFigures, route_figures, traced_days
 from svrp_core.simulation.traces import trace
-from svrp_core.views.load_chart import routes_load, stops_load
-from svrp_core.views.maps import plan_map
-from svrp_core.views.maps_shading import day_shading, risk_shading
+from svrp_core.views.charts.load import routes_load, stops_load
+from svrp_core.views.charts.timeline import routes_timeline, stops_timeline
+from svrp_core.views.maps.drawing import plan_map
+from svrp_core.views.maps.shading import day_shading, risk_shading
 from svrp_core.views.palette import route_colour
-from svrp_core.views.plan_tables import figure_text, remedies, route_rows, stop_rows, unserved_rows
-from svrp_core.views.stop_words import (
+from svrp_core.views.sentences.stops import (
     day_story,
+    remedies,
     route_headline,
     stop_lines,
     visit_line,
     weak_spots,
 )
-from svrp_core.views.timeline_chart import routes_timeline, stops_timeline
-from svrp_core.views.verdicts import days_note
-from svrp_core.views.words import counted, money
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.tables.routes import route_rows, stop_rows, unserved_rows
+from svrp_core.views.words import counted, figure_text, money
 
 _ALL = "All routes"
 _COLOURINGS = ("Route", "Lateness", "Stock-out")

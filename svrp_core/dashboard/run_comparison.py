@@ -13,10 +13,10 @@ from svrp_core.decision.comparing import Comparison, Front, rescored
 from svrp_core.decision.stops import traced_days
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import DEFAULT_DAYS, Objective
-from svrp_core.views.convergence_chart import convergence_chart
-from svrp_core.views.overlay_chart import overlay_chart
-from svrp_core.views.verdicts import days_note, joined
-from svrp_core.views.words import LABELS
+from svrp_core.views.charts.convergence import convergence_chart
+from svrp_core.views.charts.overlay import overlay_chart
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.words import LABELS, joined
 
 _USUAL_RUNS = 4
 _MEANINGS = (

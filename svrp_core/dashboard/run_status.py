@@ -15,10 +15,10 @@ from svrp_core.model.progress import Progress
 from svrp_core.model.published import default_objectives
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import Objective
-from svrp_core.views.overview import overview
-from svrp_core.views.progress_chart import Figures, progress_chart
+from svrp_core.views.charts.progress import Figures, progress_chart
 from svrp_core.views.run_words import outcome, stage_words
-from svrp_core.views.verdicts import cautions, days_note
+from svrp_core.views.sentences.overview import overview
+from svrp_core.views.sentences.verdicts import cautions, days_note
 from svrp_core.views.words import LABELS, counted, number, with_interval, with_unit
 from svrp_core.workspace.runs import Run
 from svrp_core.workspace.sessions import Session

@@ -15,8 +15,8 @@ from svrp_core.decision.exploration import BASELINE, Exploration, PlanRef
 from svrp_core.decision.preferences import recommended
 from svrp_core.model.base import InputError
 from svrp_core.model.result import Result, ScoredPlan
-from svrp_core.views.verdicts import cautions, plan_name
-from svrp_core.views.words import counted, money
+from svrp_core.views.sentences.verdicts import cautions
+from svrp_core.views.words import counted, money, plan_name
 from svrp_core.workspace.runs import Run
 from svrp_core.workspace.sessions import Session
 from svrp_core.workspace.today import today_of

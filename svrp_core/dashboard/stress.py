@@ -18,10 +18,12 @@ from svrp_core.model.search_settings import DEFAULT_DAYS
 from svrp_core.simulation.kernel.arrays import Doubles
 from svrp_core.simulation.sampling import DaySet, Purpose
 from svrp_core.simulation.simulator import Outcome, Simulator
-from svrp_core.views import palette, stress_words
-from svrp_core.views.cost_boxes import cost_boxes
-from svrp_core.views.exceedance_chart import exceedance_chart
-from svrp_core.views.verdicts import days_note
+from svrp_core.views import palette
+from svrp_core.views.charts.cost_boxes import cost_boxes
+from svrp_core.views.charts.exceedance import exceedance_chart
+from svrp_core.views.sentences.stress import budget_sentence, headline, shock_sentence
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.tables.stress import cost_rows, difference_rows
 from svrp_core.views.words import number, unit_of
 
 _DRAW = "stress-draw"
@@ -106,11 +108,11 @@ def budget_box(choice: Choice, trial: Trial) -> float:
 
 def lead(choice: Choice, trial: Trial, budget: float) -> None:
     problem, costs = choice.result.problem, trial.outcome(choice, choice.ref).cost
-    parts = [stress_words.budget_sentence(problem, costs, budget)]
+    parts = [budget_sentence(problem, costs, budget)]
     if trial.shock != CALM:
         planned = replace(trial, shock=CALM).outcome(choice, choice.ref).cost
-        parts.insert(0, stress_words.shock_sentence(problem, trial.shock, costs, planned))
-    answer(stress_words.headline(problem, choice.name, costs), " ".join(parts))
+        parts.insert(0, shock_sentence(problem, trial.shock, costs, planned))
+    answer(headline(problem, choice.name, costs), " ".join(parts))
 
 
 def compared_plans(choice: Choice) -> dict[str, PlanRef]:
@@ -152,7 +154,7 @@ def cost_of_a_day(choice: Choice, trial: Trial, budget: float) -> None:
     with right:
         chart(exceedance_chart(problem, costs, colours, budget), "exceedance")
         st.caption("For any amount, the share of days that cost more. Lower is safer.")
-    table(stress_words.cost_rows(problem, outcomes, budget))
+    table(cost_rows(problem, outcomes, budget))
     _differences(choice, costs)
     note = days_note(problem, trial.days)
     st.caption(plain(f"A bad day is the average of the worst 5% of days (CVaR). {note}"))
@@ -161,7 +163,7 @@ def cost_of_a_day(choice: Choice, trial: Trial, budget: float) -> None:
 def _differences(choice: Choice, costs: dict[str, Doubles]) -> None:
     if len(costs) > 1:
         st.markdown(f"**Against {plain(next(iter(costs)))}, day by day**")
-        table(stress_words.difference_rows(choice.result.problem, costs))
+        table(difference_rows(choice.result.problem, costs))
 
 
 def _shock_slider(name: str) -> float:

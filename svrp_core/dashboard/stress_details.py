@@ -17,14 +17,16 @@ from svrp_core.decision.stress import PROMISES, Promises, keep_promises
 from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.traces import trace
-from svrp_core.views import stress_words
-from svrp_core.views.robustness_chart import (
-    ON_AVERAGES,
-    PAPER_COLUMNS,
-    PAPER_TABLE,
-    robustness_chart,
+from svrp_core.views.charts.robustness import ON_AVERAGES, robustness_chart
+from svrp_core.views.sentences.stress import promises_sentence, sources_sentence
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.tables.stress import (
+    promise_rows,
+    published_rows,
+    route_risk_rows,
+    stop_risk_rows,
 )
-from svrp_core.views.verdicts import days_note, joined
+from svrp_core.views.words import joined
 
 _MOST_STOPS = 10
 _PROMISE_DAYS = 1000  # for the averages; the boxes show the first few
@@ -39,15 +41,15 @@ _CREDIT = (
 def where_the_risk_is(choice: Choice, trial: Trial) -> None:
     problem = choice.result.problem
     routes, stops = _sources(trial, choice.ref)
-    st.markdown(plain(stress_words.sources_sentence(problem, routes, stops)))
+    st.markdown(plain(sources_sentence(problem, routes, stops)))
     left, right = st.columns([2, 4])
-    if rows := stress_words.route_risk_rows(problem, routes):
+    if rows := route_risk_rows(problem, routes):
         bar = st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")
         with left:
             table(rows, _MOST_STOPS, column_config={"Share": bar})
     if stops:
         with right:
-            table(stress_words.stop_risk_rows(problem, stops[:_MOST_STOPS]))
+            table(stop_risk_rows(problem, stops[:_MOST_STOPS]))
     note = days_note(problem, traced_days(problem, trial.days))
     st.caption(
         "Extra is the cost on the worst 5% of days, over that on all days. For a stop it counts "
@@ -63,7 +65,7 @@ def promises_kept(choice: Choice, trial: Trial) -> None:
     with right:
         kept = _promises(trial, tuple(pick_runs(choice, "promising").items()))
     metrics = [metric for metric in PROMISES if any(metric in one for one in kept.values())][:2]
-    sentence.markdown(plain(stress_words.promises_sentence(problem, kept, metrics)))
+    sentence.markdown(plain(promises_sentence(problem, kept, metrics)))
     for column, metric in zip(charts.columns(2), metrics, strict=False):
         with column:
             boxes = {name: one[metric] for name, one in kept.items() if metric in one}
@@ -76,12 +78,12 @@ def promises_kept(choice: Choice, trial: Trial) -> None:
         + plain(f"{joined(silent)} promised only some of these figures.")
         * bool(silent)
     )
-    if rows := stress_words.promise_rows(problem, kept):
+    if rows := promise_rows(problem, kept):
         st.markdown("**Your runs, averaged over their plans**")
         table(rows)
         st.caption(plain(days_note(problem, _PROMISE_DAYS)))
     st.markdown("**The published comparison**")
-    table([dict(zip(PAPER_COLUMNS, map(str, row), strict=True)) for row in PAPER_TABLE])
+    table(published_rows())
     st.caption(_CREDIT)
 
 

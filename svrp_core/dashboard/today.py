@@ -10,8 +10,9 @@ from svrp_core.decision.exploration import TODAY, Exploration
 from svrp_core.decision.preferences import recommended
 from svrp_core.formats.plans import read_plan
 from svrp_core.formats.sources import MEGABYTE, MOST_FILE_BYTES, Upload
-from svrp_core.views.today_words import today_faults, today_rows, today_verdict
-from svrp_core.views.verdicts import days_note
+from svrp_core.views.sentences.today import today_faults, today_verdict
+from svrp_core.views.sentences.verdicts import days_note
+from svrp_core.views.tables.plans import today_rows
 from svrp_core.workspace.today import Today, forget_today, save_today, today_of
 
 _UPLOADS = "today-uploads"

@@ -12,12 +12,13 @@ from svrp_core.dashboard.text import plain
 from svrp_core.decision import preferences
 from svrp_core.decision.exploration import BASELINE
 from svrp_core.model.search_settings import Objective, RiskMeasure
-from svrp_core.views.front_chart import Highlights, front_chart, indexed_plans
-from svrp_core.views.parallel_chart import parallel_chart
-from svrp_core.views.plan_tables import figure_text, front_rows
-from svrp_core.views.reign_strip import reign_strip
-from svrp_core.views.verdicts import against_baseline, joined, limits_text, plan_name
-from svrp_core.views.words import LABELS, MEANINGS, counted, money
+from svrp_core.views.charts.front import front_chart
+from svrp_core.views.charts.parallel import parallel_chart
+from svrp_core.views.charts.reign_strip import reign_strip
+from svrp_core.views.highlights import Highlights, indexed_plans
+from svrp_core.views.sentences.verdicts import against_baseline, limits_text
+from svrp_core.views.tables.plans import front_rows
+from svrp_core.views.words import LABELS, MEANINGS, counted, figure_text, joined, money, plan_name
 
 _MEASURES: dict[RiskMeasure, str] = {"std": "Spread", "cvar": "Bad days", "worst": "Worst day"}
 _TIES_PATIENCE_SECONDS = 0.1

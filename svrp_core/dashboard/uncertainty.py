@@ -13,7 +13,7 @@ from svrp_core.model.places import Customer
 from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import OrderDistribution
 from svrp_core.views import variation
-from svrp_core.views.variation_charts import speed_chart, variation_chart
+from svrp_core.views.charts.distributions import speed_chart, variation_chart
 from svrp_core.workspace.rows import CUSTOMERS, RUSH_HOURS
 from svrp_core.workspace.sessions import Session
 

@@ -13,8 +13,9 @@ from svrp_core.model.assumptions import assumptions
 from svrp_core.model.places import Place
 from svrp_core.model.problem import Problem
 from svrp_core.simulation.kernel.arrays import Doubles
-from svrp_core.views import verdicts, words
+from svrp_core.views import words
 from svrp_core.views.palette import route_colour
+from svrp_core.views.sentences import verdicts
 
 _DIRECTIONS = "https://www.google.com/maps/dir/?"
 _BARS = 48
@@ -38,7 +39,7 @@ class _Histogram:
 
 
 def report_bytes(handout: Handout) -> bytes:
-    from svrp_core.views.maps import plan_map  # folium is slow to import
+    from svrp_core.views.maps.drawing import plan_map
 
     problem, plan, simulator = handout.problem, handout.plan, handout.simulator
     [outcome] = simulator.run([plan], simulator.days(plan.days, handout.result.seed))
@@ -116,7 +117,7 @@ def _notes(problem: Problem, call: Call) -> list[str]:
         notes.append(f"Your break of {call.rest:g} min usually comes after this stop.")
     for share, event in ((call.late, "Late"), (call.short, "Short")):
         if share and share >= _WORTH_A_WARNING:
-            notes.append(f"{event} on {verdicts.chance(share)} of days.")
+            notes.append(f"{event} on {words.chance(share)} of days.")
     return notes
 
 

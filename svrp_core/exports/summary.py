@@ -3,7 +3,7 @@
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import ScoredPlan, TargetCheck
 from svrp_core.model.search_settings import METRICS, Metric
-from svrp_core.views.verdicts import chance, labels
+from svrp_core.views.words import chance, labels
 
 
 def metrics_that_matter(problem: Problem, plan: ScoredPlan) -> list[Metric]:

@@ -13,7 +13,7 @@ from svrp_core.model.assumptions import assumptions
 from svrp_core.model.search_settings import RiskMeasure
 from svrp_core.model.uncertainty import MINUTES_A_DAY
 from svrp_core.views.palette import route_colour
-from svrp_core.views.verdicts import cautions, days_note
+from svrp_core.views.sentences.verdicts import cautions, days_note
 from svrp_core.views.words import MEANINGS, axis_title, shown_value
 
 _RISKS: tuple[RiskMeasure, ...] = ("cvar", "worst")

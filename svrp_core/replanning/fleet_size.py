@@ -39,6 +39,10 @@ class FleetStudy(Frozen):
     best: int  # an index, decided on the choosing days
     risk: float  # λ
 
+    def left_out(self, size: FleetSize) -> int:
+        """Customers beyond those whom the best size leaves out too."""
+        return max(len(size.plan.unserved) - len(self.sizes[self.best].plan.unserved), 0)
+
 
 def vehicles_used(problem: Problem, plan: Plan, kind: str) -> int:
     return sum(

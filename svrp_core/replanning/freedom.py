@@ -7,17 +7,17 @@ from pydantic import Field
 from svrp_core.model.base import Frozen
 from svrp_core.model.problem import MOST_CUSTOMERS
 
-Keep = Literal["order", "vehicles", "most", "nothing"]
+Move = Literal["none", "order", "nearby", "all"]
 
 
 class Freedom(Frozen):
-    """What the old stops keep. The problem's own locks hold in every case.
+    """What may change for the old stops. The problem's own locks hold in every case.
 
-    order: their vehicle and their order, so the changes are only fitted in.
-    vehicles: their vehicle, in any order.
-    most: their vehicle and order, except the `nearby` stops that are nearest to the changes.
-    nothing: anything may move.
+    none: they keep their vehicle and their order, so the changes are only fitted in.
+    order: they keep their vehicle, in any order.
+    nearby: as none, except for the `nearby` stops that are nearest to the changes.
+    all: anything may move.
     """
 
-    keep: Keep = "vehicles"
+    move: Move = "order"
     nearby: Annotated[int, Field(ge=1, le=MOST_CUSTOMERS)] = 10

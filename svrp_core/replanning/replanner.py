@@ -43,7 +43,7 @@ def replan(
     settings = settings.replace(baseline=bool(settings.baseline))
     replanner = _Replanner(problem, with_fleet_names(problem, plan), made_for)
     result = replanner.attempt(freedom, settings, watcher, stop)
-    notes = replanner.notes_on_remains() if freedom.keep != "nothing" else []
+    notes = replanner.notes_on_remains() if freedom.move != "all" else []
     eased, seconds = [], result.seconds
     for wider in _wider_than(freedom):
         dropped = replanner.dropped(result)
@@ -107,15 +107,15 @@ class _Replanner:
 
     def notes_on_newcomers(self, result: Result, freedom: Freedom) -> list[str]:
         waiting = [stop for stop in _without_room(result) if stop not in self._promised]
-        if not waiting or freedom.keep == "nothing":
+        if not waiting or freedom.move == "all":
             return []
         return [f"There is no room for {self.names(waiting)}. Let more move, or add a vehicle."]
 
     def _locks(self, freedom: Freedom) -> list[Lock]:
-        if freedom.keep == "nothing":
+        if freedom.move == "all":
             return []
-        keeps: Keeps = "vehicle" if freedom.keep == "vehicles" else "order"
-        loose = self._near_changes(freedom.nearby) if freedom.keep == "most" else set()
+        keeps: Keeps = "vehicle" if freedom.move == "order" else "order"
+        loose = self._near_changes(freedom.nearby) if freedom.move == "nearby" else set()
         locks = []
         for route in self._remains.routes:
             held = with_stops(route, [stop for stop in route.stops if stop not in loose])
@@ -147,13 +147,13 @@ class _Replanner:
 
 
 def _wider_than(freedom: Freedom) -> list[Freedom]:
-    more = freedom.nearby * (3 if freedom.keep == "most" else 1)
-    nearby = Freedom(keep="most", nearby=min(more, MOST_CUSTOMERS))
-    return [] if freedom.keep == "nothing" else [nearby, Freedom(keep="nothing")]
+    more = freedom.nearby * (3 if freedom.move == "nearby" else 1)
+    nearby = Freedom(move="nearby", nearby=min(more, MOST_CUSTOMERS))
+    return [] if freedom.move == "all" else [nearby, Freedom(move="all")]
 
 
 def _ease(freedom: Freedom) -> str:
-    if freedom.keep == "most":
+    if freedom.move == "nearby":
         return f"up to {freedom.nearby} stops near the changes were free to move"
     return "every stop without a lock was free to move"
 

@@ -1,1 +1,1 @@
-"""Plotly figures and folium maps. Nothing here imports streamlit."""
+"""Charts, maps, tables and sentences. Nothing here imports streamlit."""

@@ -4,10 +4,11 @@ Units are users' text, so escape what these return for the place where it is sho
 """
 
 import math
+from collections.abc import Sequence
 
 from svrp_core.model.problem import Problem
-from svrp_core.model.result import Estimate
-from svrp_core.model.search_settings import Objective
+from svrp_core.model.result import Estimate, ScoredPlan
+from svrp_core.model.search_settings import Metric, Objective
 
 LABELS: dict[Objective, str] = {
     "cost": "Average cost",
@@ -108,3 +109,40 @@ def counted(count: int, noun: str) -> str:
 
 def _decimals(value: float) -> int:
     return min(max(0, 2 - math.floor(math.log10(abs(value)))), _MOST_DECIMALS) if value else 0
+
+
+def plan_name(index: int) -> str:
+    if index < -1:
+        return "Plan in use today"
+    return "Plan on averages" if index < 0 else f"Plan {index + 1}"
+
+
+def labels(problem: Problem) -> dict[str, str]:
+    return {place.id: place.label for place in problem.places}
+
+
+def chance(share: float) -> str:
+    """A rare event is never rounded to none, nor a likely one to all."""
+    if 0 < share < 0.001 or 0.999 < share < 1:
+        return "under 0.1%" if share < 0.5 else "over 99.9%"
+    return f"{share:.1%}" if 0 < share < 0.1 or 0.99 < share < 1 else f"{share:.0%}"
+
+
+def joined(parts: Sequence[str], most: int | None = None) -> str:
+    """As in "a, b and c", or "a, b and 7 more"."""
+    if most and len(parts) > most + 1:
+        parts = [*parts[:most], f"{len(parts) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def figure_text(problem: Problem, plan: ScoredPlan, objective: Objective) -> str:
+    """A mean with its interval, or a risk figure."""
+    match objective:
+        case "std" | "cvar" | "worst":
+            return with_unit(problem, objective, plan.figure(objective))
+        case _:
+            return with_interval(problem, objective, plan.metrics[objective])
+
+
+def signed(problem: Problem, gap: Estimate, metric: Metric = "cost") -> str:
+    return "+" * (gap.mean > 0) + with_interval(problem, metric, gap)

@@ -3,7 +3,8 @@ import pytest
 from svrp_core.decision.scoring import score
 from svrp_core.replanning.fleet_size import study_fleet
 from svrp_core.simulation.simulator import Simulator
-from svrp_core.views.fleet_size_chart import explanation, fleet_size_chart, headline
+from svrp_core.views.charts.fleet_size import fleet_size_chart
+from svrp_core.views.sentences.fleet_size import explanation, headline
 from svrp_core.workspace.fleet_studies import study_state
 from svrp_core.workspace.sessions import new_session
 

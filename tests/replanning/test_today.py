@@ -3,7 +3,7 @@ import pytest
 from svrp_core.dashboard.selection import chosen_plan
 from svrp_core.formats.plans import read_plan
 from svrp_core.formats.sources import Upload
-from svrp_core.views.today_words import today_faults, today_verdict
+from svrp_core.views.sentences.today import today_faults, today_verdict
 from svrp_core.workspace.sessions import new_session
 from svrp_core.workspace.today import forget_today, save_today
 

@@ -13,7 +13,7 @@ from svrp_core.model.search_settings import SearchSettings
 from svrp_core.model.travel import NO_ROAD, great_circle_km
 from svrp_core.roads.osrm import road_geometry, road_notes, with_road_matrices
 from svrp_core.solver import solve
-from svrp_core.views.maps import plan_map
+from svrp_core.views.maps.drawing import plan_map
 from tests.roads.servers import ISLAND, corner, osrm_routed, prepare_map, problem_at
 
 STEP_KM = 0.222

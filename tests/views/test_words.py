@@ -6,8 +6,8 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate
 from svrp_core.model.settings import with_settings
 from svrp_core.views import variation
-from svrp_core.views.overview import overview
-from svrp_core.views.variation_charts import variation_chart
+from svrp_core.views.charts.distributions import variation_chart
+from svrp_core.views.sentences.overview import overview
 from svrp_core.views.words import number, with_interval, with_unit
 
 PROBLEM = Problem(

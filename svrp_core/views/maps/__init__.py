@@ -1,0 +1,1 @@
+"""Folium maps. They draw with no network; tiles are only a background."""

@@ -1,0 +1,1 @@
+"""What the figures say, in sentences. These hold users' text, so escape them."""

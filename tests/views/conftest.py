@@ -1,0 +1,3 @@
+from tests.decision.conftest import figured, result
+
+__all__ = ["figured", "result"]
