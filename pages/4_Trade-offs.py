@@ -3,11 +3,13 @@
 import streamlit as st
 
 from svrp_core.dashboard import narrowing, tradeoffs
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.frame import next_step, open_page
 from svrp_core.dashboard.panels import lazy_tabs
 from svrp_core.dashboard.run_comparison import compare_runs
-from svrp_core.dashboard.selection import Choice, chosen_page, show_cautions
+from svrp_core.dashboard.selection import chosen_page, show_cautions
 from svrp_core.dashboard.text import plain
+from svrp_core.dashboard.ties import prepare_ties
 from svrp_core.views.sentences.verdicts import days_note
 
 
@@ -38,7 +40,7 @@ def layout(choice: Choice) -> None:
         "On a calm day everything is at its average. A bad day is the average of the worst 5% of "
         f"days. {plain(days_note(choice.result.problem, choice.plan.days))}"
     )
-    tradeoffs.prepare_ties(choice)
+    prepare_ties(choice)
 
 
 chosen_page(open_page("Trade-offs"), layout)

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from svrp_core.dashboard import moving, routes
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.frame import next_step, open_page
 from svrp_core.dashboard.panels import lazy_tabs
-from svrp_core.dashboard.selection import Choice, chosen_page, plan_box, show_cautions
+from svrp_core.dashboard.selection import chosen_page, plan_box, show_cautions
 
 
 def layout(choice: Choice) -> None:

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice, chosen_plan
 from svrp_core.dashboard.fleet_size import fleet_size_panel
 from svrp_core.dashboard.frame import next_step, open_page
 from svrp_core.dashboard.locks import locks_panel
 from svrp_core.dashboard.panels import lazy_tabs
 from svrp_core.dashboard.replan import replan_panel
-from svrp_core.dashboard.selection import Choice, choice_with_notices, chosen_plan, plan_box
+from svrp_core.dashboard.selection import choice_with_notices, plan_box
 from svrp_core.dashboard.text import showing_errors
 from svrp_core.dashboard.today import today_panel
 from svrp_core.model.problem import Problem

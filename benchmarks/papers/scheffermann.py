@@ -121,6 +121,6 @@ def _row(name: str, who: str, figures: Doubles, plain: Doubles | None) -> Row:
     for column, figure in enumerate(_FIGURES):
         label = figure.replace("_", " ")
         row[label] = float(figures[column])
-        comparable = plain is not None and plain[column] > 0
-        row[f"{label} %"] = gap(figures[column], plain[column]) if comparable else None  # type: ignore[index]
+        base = 0 if plain is None else plain[column]
+        row[f"{label} %"] = gap(figures[column], base) if base > 0 else None
     return row | {"seconds": float(figures[3]) if len(figures) > 3 else None}

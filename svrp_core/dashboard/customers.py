@@ -111,7 +111,7 @@ def distances_panel(session: Session, problem: Problem) -> None:
 
 def _map_page(problem: Problem) -> str:
     """Drawn again only when it would differ, so that it keeps its zoom."""
-    shown = (problem.places, problem.units, problem.locks, is_dark())
+    shown = (problem.places, problem.units, problem.locks, problem.rules.windows, is_dark())
     if st.session_state.get("customer-map", (None,))[0] != shown:
         st.session_state["customer-map"] = shown, map_page(customer_map(problem, dark=is_dark()))
     return str(st.session_state["customer-map"][1])

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from svrp_core.dashboard.selection import Choice
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.text import plain
 from svrp_core.exports import KINDS, export_bytes
 from svrp_core.exports.kinds import Kind

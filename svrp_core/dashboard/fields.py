@@ -6,7 +6,7 @@ that was made on another page, in another tab or by loading a file.
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -150,3 +150,11 @@ def settings_fields(session: Session) -> Fields:
         session.save_settings(with_search_value(session.settings, path, value))
 
     return Fields("settings", lambda path: value_at(settings, path), write)
+
+
+def bound(
+    label: str, saved: object, save: Callable[[Any], None]
+) -> AbstractContextManager[dict[str, Any]]:
+    """The label, key and callback of a widget that shows a saved value and saves each change."""
+    fields = Fields("choice", lambda _: saved, lambda _, value: save(value))
+    return fields.bound(label, label, saved)

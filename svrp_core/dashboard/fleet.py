@@ -5,6 +5,7 @@ import streamlit as st
 from svrp_core.dashboard.fields import Fields, problem_fields
 from svrp_core.dashboard.text import showing_errors
 from svrp_core.model.problem import Problem
+from svrp_core.views.words import name_and_id
 from svrp_core.workspace.edits import with_another_kind, with_hired_trucks, without_kind
 from svrp_core.workspace.sessions import Session
 
@@ -87,7 +88,7 @@ def _rates(fields: Fields, problem: Problem, kind: str) -> None:
 
 
 def _depots_and_loads(fields: Fields, problem: Problem, kind: str) -> None:
-    depots = {depot.id: f"{depot.label} ({depot.id})" for depot in problem.depots}
+    depots = {depot.id: name_and_id(depot) for depot in problem.depots}
     start, end, volume, reloads = st.columns(4)
     with start:
         fields.choice("Starts and reloads at", f"{kind}.depot", {None: "The first depot"} | depots)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.panels import answer, chart, table
-from svrp_core.dashboard.selection import Choice
 from svrp_core.dashboard.text import plain, show_error
 from svrp_core.replanning.fleet_size import FleetStudy, seconds_a_size, sizes_around
 from svrp_core.views.charts.fleet_size import fleet_size_chart

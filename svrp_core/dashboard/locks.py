@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from svrp_core.dashboard.selection import Choice
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.model.locks import Keeps
 from svrp_core.model.plan import Route

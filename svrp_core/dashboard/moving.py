@@ -2,17 +2,17 @@
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.maps import on_stop_click
 from svrp_core.dashboard.narrowing import shortlist_button
 from svrp_core.dashboard.panels import table
-from svrp_core.dashboard.selection import Choice
 from svrp_core.dashboard.solved import simulator_of
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.decision.editing import Move, move_stop, nearest_routes, spare_vehicles
 from svrp_core.decision.lock_checks import broken_locks
 from svrp_core.views.sentences.stops import broken_lock_line, lock_lines
 from svrp_core.views.tables.plans import before_and_after
-from svrp_core.views.words import labels
+from svrp_core.views.words import labels, name_and_id
 
 TABS, TAB = "routes-tab", "Move a stop"
 _STOP = "stop-to-move"
@@ -23,15 +23,16 @@ def follow_map_clicks(choice: Choice) -> None:
     """A click on a stop opens the panel with that stop."""
 
     def open_panel(stop: str) -> None:
-        if label := _stop_labels(choice).get(stop):
-            st.session_state[_STOP], st.session_state[TABS] = label, TAB
+        for customer in choice.result.problem.customers:
+            if customer.id == stop:
+                st.session_state[_STOP], st.session_state[TABS] = name_and_id(customer), TAB
 
     on_stop_click(open_panel)
 
 
 def move_panel(choice: Choice) -> None:
     plan, problem = choice.plan, choice.result.problem
-    stops = {label: stop for stop, label in _stop_labels(choice).items()}
+    stops = {name_and_id(customer): customer.id for customer in problem.customers}
     if st.session_state.get(_STOP) not in stops:
         st.session_state[_STOP] = next(iter(stops))
     stop = stops[st.selectbox("Stop (or click one on the map)", list(stops), key=_STOP)]
@@ -80,9 +81,3 @@ def _effect(choice: Choice) -> None:
 
 def _set_moves(choice: Choice, moves: tuple[Move, ...]) -> None:
     choice.change(lambda state: state.editing(choice.ref, moves))
-
-
-def _stop_labels(choice: Choice) -> dict[str, str]:
-    """Names may repeat, so each goes with its id."""
-    customers = choice.result.problem.customers
-    return {c.id: f"{c.name} ({c.id})" if c.name else f"({c.id})" for c in customers}

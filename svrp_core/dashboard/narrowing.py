@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
+from svrp_core.dashboard.fields import bound
 from svrp_core.dashboard.panels import table
-from svrp_core.dashboard.selection import Choice, bound
 from svrp_core.dashboard.solved import choosing_figures
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.decision import preferences
@@ -16,8 +17,9 @@ from svrp_core.views.words import (
     LABELS,
     MEANINGS,
     axis_title,
+    costs_text,
     figure_text,
-    money,
+    limit_side,
     number,
     plan_name,
     shown_value,
@@ -71,17 +73,14 @@ def shortlist(choice: Choice) -> None:
     def drop(ref: PlanRef) -> None:
         choice.change(lambda state: state.dropping(ref))
 
-    for at, entry in enumerate(entries):
+    for entry in entries:
         plan, problem = choice.plan_at(entry.ref), choice.result.problem
-        about = (
-            f"run {entry.ref.run}, {figure_text(problem, plan, 'cost')} on average, "
-            f"{money(problem, plan.risk.cvar)} on a bad day"
-        )
+        about = f"run {entry.ref.run}, {costs_text(problem, plan)}"
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{plain(entry.name)}** · {plain(about)}", width="stretch")
-            picked, ref = entry.ref == choice.ref, (entry.ref,)
-            st.button("Pick", key=f"pick-{at}", disabled=picked, on_click=choice.pick, args=ref)
-            st.button("Remove", key=f"drop-{at}", on_click=drop, args=ref)
+            picked, ref, key = entry.ref == choice.ref, (entry.ref,), hash(entry.ref)
+            st.button("Pick", key=f"pick-{key}", disabled=picked, on_click=choice.pick, args=ref)
+            st.button("Remove", key=f"drop-{key}", on_click=drop, args=ref)
 
 
 def limits(choice: Choice) -> None:
@@ -89,15 +88,13 @@ def limits(choice: Choice) -> None:
     st.caption("Only plans within all limits are recommended. Empty fields show the plans' range.")
 
     def save(objective: Objective, shown: float | None) -> None:
-        others = {o: limit for o, limit in current.items() if o != objective}
-        new = {} if shown is None else {objective: shown / shown_value(objective, 1)}
-        choice.prefer(limits=others | new)
+        limit = None if shown is None else shown / shown_value(objective, 1)
+        choice.change(lambda state: state.limiting(objective, limit))
 
     objectives = list(dict.fromkeys([*preferences.telling_objectives(result), *current]))
     columns = st.columns(_PER_ROW)
     for at, objective in enumerate(objectives):
-        side = "at least" if objective == "on_time" else "at most"
-        label = f"{axis_title(result.problem, objective)}, {side}"
+        label = f"{axis_title(result.problem, objective)}, {limit_side(objective)}"
         values = [shown_value(objective, plan.figure(objective)) for plan in result.plans]
         span = " to ".join(dict.fromkeys([number(min(values)), number(max(values))]))
         limit = current.get(objective)

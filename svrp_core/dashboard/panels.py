@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from svrp_core.dashboard.selection import Choice
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.text import plain, showing_errors
 from svrp_core.methods.registry import method_info
 from svrp_core.views.words import LABELS, MEANINGS

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.customers import stops_panel
 from svrp_core.dashboard.frame import next_step
 from svrp_core.dashboard.panels import answer, table
-from svrp_core.dashboard.selection import Choice, show_cautions
+from svrp_core.dashboard.selection import show_cautions
 from svrp_core.dashboard.text import bullets, plain, show_error
 from svrp_core.model.problem import Problem
 from svrp_core.replanning.differences import changes, order_changes

@@ -1,14 +1,16 @@
 """The Routes page's parts: the map, timelines and loads, for all days or for one."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.maps import is_dark, map_page, show_map
 from svrp_core.dashboard.panels import answer, chart, table
-from svrp_core.dashboard.selection import Choice, plan_box
+from svrp_core.dashboard.remembering import per_run
+from svrp_core.dashboard.selection import plan_box
 from svrp_core.dashboard.solved import Solved, plan_of, simulator_of
 from svrp_core.dashboard.text import bullets, plain
 from svrp_core.decision.exploration import PlanRef
@@ -68,11 +70,8 @@ def controls(choice: Choice) -> View:
 
 
 def lead(choice: Choice, view: View) -> None:
-    problem, plan, followed = (
-        choice.result.problem,
-        choice.plan,
-        _followed(choice.solved, choice.ref),
-    )
+    problem, plan = choice.result.problem, choice.plan
+    followed = _followed(choice.solved, choice.ref)
     if view.day:
         days = followed.replays[view.day]
         which = f"The worst of {followed.routes[0].days:,} days"
@@ -122,10 +121,8 @@ def timelines(choice: Choice, view: View) -> None:
     problem, followed = choice.result.problem, _followed(choice.solved, choice.ref)
     routes, days = followed.routes, followed.replays[view.day]
     if view.route is None:
-        times, loads = (
-            routes_timeline(problem, routes, days),
-            partial(routes_load, problem, routes, days),
-        )
+        times = routes_timeline(problem, routes, days)
+        loads = partial(routes_load, problem, routes, days)
     else:
         one = (routes[view.route], route_colour(view.route), days[view.route] if days else None)
         times, loads = stops_timeline(problem, *one), partial(stops_load, problem, *one)
@@ -142,7 +139,7 @@ def timelines(choice: Choice, view: View) -> None:
     st.caption(plain(f"Bars run from the 5% to the 95% point, with a tick at the median. {note}"))
 
 
-@lru_cache(maxsize=16)
+@per_run(4)
 def _followed(solved: Solved, ref: PlanRef) -> _Followed:
     simulator, result = simulator_of(solved), solved.result
     days = simulator.days(traced_days(result.problem, result.settings.days), result.seed)
@@ -153,7 +150,7 @@ def _followed(solved: Solved, ref: PlanRef) -> _Followed:
     return _Followed(route_figures(simulator, traces), replays | {None: []})
 
 
-@lru_cache(maxsize=16)
+@per_run(8)
 def _map_page(solved: Solved, ref: PlanRef, view: View, dark: bool) -> str:
     problem, followed = solved.result.problem, _followed(solved, ref)
     stops, days = [s for route in followed.routes for s in route.stops], followed.replays[view.day]

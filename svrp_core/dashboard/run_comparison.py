@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.panels import chart, run_name, table
-from svrp_core.dashboard.selection import Choice
 from svrp_core.dashboard.solved import Solved, simulator_of, solved_run
 from svrp_core.dashboard.text import plain
 from svrp_core.decision.comparing import Comparison, Front, rescored

@@ -4,10 +4,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from svrp_core.decision.comparing import all_figures
 from svrp_core.decision.editing import with_moves
 from svrp_core.decision.exploration import BASELINE, TODAY, PlanRef
 from svrp_core.decision.finalists import choosing_days
-from svrp_core.decision.preferences import all_figures
 from svrp_core.decision.scoring import scored
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan

@@ -1,64 +1,37 @@
 """The Stress test page's parts: the what-ifs, the answer and the plans' costs on fresh days."""
 
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import replace
 from typing import Any, get_args
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.panels import answer, chart, table
-from svrp_core.dashboard.selection import Choice
-from svrp_core.dashboard.solved import Solved, plan_of, simulator_of, solved_run
 from svrp_core.dashboard.text import plain
+from svrp_core.dashboard.trial import MOST_COMPARED, Trial
 from svrp_core.decision.exploration import BASELINE, PlanRef
-from svrp_core.decision.shocks import CALM, OtherLegs, OtherOrders, Shock, can_swap_legs, shocked
+from svrp_core.decision.shocks import CALM, OtherLegs, OtherOrders, Shock, can_swap_legs
 from svrp_core.decision.stops import traced_days
 from svrp_core.decision.stress import usual_budget
 from svrp_core.model.search_settings import DEFAULT_DAYS
 from svrp_core.simulation.kernel.arrays import Doubles
-from svrp_core.simulation.sampling import DaySet, Purpose
-from svrp_core.simulation.simulator import Outcome, Simulator
 from svrp_core.views import palette
 from svrp_core.views.charts.cost_boxes import cost_boxes
 from svrp_core.views.charts.exceedance import exceedance_chart
 from svrp_core.views.sentences.stress import budget_sentence, headline, shock_sentence
 from svrp_core.views.sentences.verdicts import days_note
 from svrp_core.views.tables.stress import cost_rows, difference_rows
-from svrp_core.views.words import number, unit_of
+from svrp_core.views.words import axis_title, number
 
 _DRAW = "stress-draw"
 _AS_PLANNED = "as planned"
 _DAY_COUNTS = (1_000, 2_000, 5_000, 10_000, 20_000, 50_000)
-_MOST_PLANS = 14
 _SLIDERS = {
     "demand": ("More demand", -50, 100, "Every order is this much larger."),
     "spread": ("More spread", -50, 200, "Orders, driving and service vary this much more."),
     "traffic": ("Slower traffic", -50, 100, "Every leg takes this much longer."),
     "cancellations": ("More cancellations", 0, 90, "This share of the orders falls away."),
 }
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One set of stress days."""
-
-    solved: Solved
-    shock: Shock
-    days: int
-    seed: int
-
-    @property
-    def simulator(self) -> Simulator:
-        return _simulator(self.solved, self.shock)
-
-    @property
-    def day_set(self) -> DaySet:
-        return _day_set(self)
-
-    def outcome(self, choice: Choice, ref: PlanRef) -> Outcome:
-        run = next(run for run in choice.runs if run.id == ref.run)
-        own = self.solved if ref.run == self.solved.run_id else solved_run(choice.session, run)
-        return _outcome(self, own, ref)
 
 
 def trial_controls(choice: Choice) -> Trial:
@@ -91,9 +64,8 @@ def trial_controls(choice: Choice) -> Trial:
 def budget_box(choice: Choice, trial: Trial) -> float:
     first_draw = Trial(trial.solved, CALM, trial.days, choice.result.seed)
     usual = usual_budget(first_draw.outcome(choice, choice.ref).cost)
-    unit = unit_of(choice.result.problem, "cost")
     budget = st.number_input(
-        plain("Budget for a day" + f" ({unit})" * bool(unit)),
+        plain(axis_title(choice.result.problem, "cost", "Budget for a day")),
         min_value=0.0,
         value=None,
         step=10.0,
@@ -128,8 +100,8 @@ def compared_plans(choice: Choice) -> dict[str, PlanRef]:
     names = st.multiselect(
         "Compare with",
         others,
-        usual[:_MOST_PLANS],
-        max_selections=_MOST_PLANS,
+        usual[:MOST_COMPARED],
+        max_selections=MOST_COMPARED,
         key=f"compared-{choice.run_id}-{own}-{usual}",
         persist_state="page",
         help="At first: your shortlist, the plan in use today and the plan made on average values.",
@@ -191,20 +163,3 @@ def _calm() -> None:
     for key, value in st.session_state.items():
         if str(key).startswith("shock-"):
             st.session_state[key] = _AS_PLANNED if isinstance(value, str) else 0
-
-
-@lru_cache(maxsize=2)
-def _simulator(solved: Solved, shock: Shock) -> Simulator:
-    if shock == CALM:
-        return simulator_of(solved)
-    return Simulator(shocked(solved.result.problem, shock))
-
-
-@lru_cache(maxsize=1)  # it keeps up to 300 MB of draws
-def _day_set(trial: Trial) -> DaySet:
-    return trial.simulator.days(trial.days, trial.seed, Purpose.STRESS)
-
-
-@lru_cache(maxsize=48)
-def _outcome(trial: Trial, solved: Solved, ref: PlanRef) -> Outcome:
-    return trial.simulator.run([plan_of(solved, ref)], trial.day_set)[0]

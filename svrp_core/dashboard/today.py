@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.frame import page_link
 from svrp_core.dashboard.panels import answer, table
-from svrp_core.dashboard.selection import Choice
 from svrp_core.dashboard.text import bullets, plain, showing_errors
 from svrp_core.decision.exploration import TODAY, Exploration
 from svrp_core.decision.preferences import recommended

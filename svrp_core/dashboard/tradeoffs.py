@@ -1,14 +1,15 @@
 """The Trade-offs page's parts: the answer, the λ slider, the front and its linked views."""
 
-from concurrent.futures import Future, wait
 from typing import Any
 
 import streamlit as st
 
+from svrp_core.dashboard.choice import Choice
+from svrp_core.dashboard.fields import bound
 from svrp_core.dashboard.panels import answer, objective_box, plan_chart, run_name, table
-from svrp_core.dashboard.selection import Choice, bound
-from svrp_core.dashboard.solved import calm_day_cost, reporting_costs
+from svrp_core.dashboard.solved import calm_day_cost
 from svrp_core.dashboard.text import plain
+from svrp_core.dashboard.ties import ties_with
 from svrp_core.decision import preferences
 from svrp_core.decision.exploration import BASELINE
 from svrp_core.model.search_settings import Objective, RiskMeasure
@@ -16,12 +17,18 @@ from svrp_core.views.charts.front import front_chart
 from svrp_core.views.charts.parallel import parallel_chart
 from svrp_core.views.charts.reign_strip import reign_strip
 from svrp_core.views.highlights import Highlights, indexed_plans
-from svrp_core.views.sentences.verdicts import against_baseline, limits_text
+from svrp_core.views.sentences.front import choice_notes, why_one_plan
+from svrp_core.views.sentences.verdicts import against_baseline
 from svrp_core.views.tables.plans import front_rows
-from svrp_core.views.words import LABELS, MEANINGS, counted, figure_text, joined, money, plan_name
+from svrp_core.views.words import (
+    LABELS,
+    MEANINGS,
+    costs_text,
+    figure_text,
+    money,
+)
 
 _MEASURES: dict[RiskMeasure, str] = {"std": "Spread", "cvar": "Bad days", "worst": "Worst day"}
-_TIES_PATIENCE_SECONDS = 0.1
 _MOST_COLUMNS = 7
 
 
@@ -29,7 +36,7 @@ def highlights(choice: Choice) -> Highlights:
     result, wanted = choice.result, choice.state.preferences
     best = preferences.recommended(result, wanted)
     allowed = preferences.within_limits(result.plans, wanted)
-    ties = [index for index in _ties(choice, best) if index in allowed]
+    ties = [index for index in ties_with(choice, best) if index in allowed]
     today = {ref.index: choice.plan_at(ref) for ref in [choice.today] if ref}
     return Highlights(best, choice.plan, choice.name, allowed, ties, today)
 
@@ -37,10 +44,7 @@ def highlights(choice: Choice) -> Highlights:
 def lead(choice: Choice, marks: Highlights) -> None:
     plan, problem, baseline = choice.plan, choice.result.problem, choice.result.baseline
     opening = "Recommended" if choice.ref == choice.ref_to(marks.recommended) else "Your pick"
-    headline = (
-        f"{opening}: {choice.name}, {figure_text(problem, plan, 'cost')} on average "
-        f"and {money(problem, plan.risk.cvar)} on a bad day"
-    )
+    headline = f"{opening}: {choice.name}, {costs_text(problem, plan)}"
     if baseline is None:
         explanation = "This run has no plan made on average values to compare with."
     elif choice.ref == choice.ref_to(BASELINE):
@@ -54,20 +58,10 @@ def lead(choice: Choice, marks: Highlights) -> None:
     answer(headline, explanation)
 
 
-def _run_box(choice: Choice) -> None:
-    runs = {run_name(run): run.id for run in choice.runs if run.has_result}
-
-    def view(name: str) -> None:
-        choice.change(lambda state: state.viewing(runs[name]))
-
-    with bound("Run", run_name(choice.solved.run), view) as binding:
-        st.selectbox(options=list(runs), **binding)
-
-
 def risk_controls(choice: Choice, marks: Highlights) -> None:
     result, wanted = choice.result, choice.state.preferences
     if len(result.plans) == 1:
-        st.info(_why_one_plan(choice))
+        st.info(why_one_plan(result))
         return
     steps, weight = preferences.weight_steps(result, wanted), float(wanted.weight_for(result))
     reigns = preferences.reigns(result, wanted, steps)
@@ -92,8 +86,8 @@ def risk_controls(choice: Choice, marks: Highlights) -> None:
             "(CVaR) lie above the average.  \n**Worst day**: how far the dearest day does.",
             **binding,
         )
-    if notes := _notes(choice, marks, len(reigns)):
-        st.caption(plain(" ".join(notes)))
+    if notes := choice_notes(result.problem, wanted.limits, marks, len(reigns)):
+        st.caption(plain(notes))
 
 
 def plan_facts(choice: Choice) -> None:
@@ -152,59 +146,6 @@ def parallel_lines(choice: Choice, marks: Highlights) -> None:
         plan_chart(choice, parallel_chart(choice.result, objectives, marks), "parallel")
 
 
-def prepare_ties(choice: Choice) -> None:
-    """Call last: the days are simulated while the user reads, and the page follows when needed."""
-    if len(choice.result.plans) > 1:
-        costs = reporting_costs(choice.solved)
-        if st.session_state.pop("ties-pending", False):
-            _rerun_when_done(costs)
-
-
-@st.fragment(run_every=0.5)
-def _rerun_when_done(work: Future[Any]) -> None:
-    if work.done():
-        st.rerun()
-    st.caption("Checking which plans are just as good…")
-
-
-def _ties(choice: Choice, best: int) -> list[int]:
-    result, wanted = choice.result, choice.state.preferences
-    weight = wanted.weight_for(result)
-    as_solved = (best, weight, wanted.measure) == (result.recommended, result.settings.risk, "std")
-    if as_solved or len(result.plans) == 1:
-        return [index for index, plan in enumerate(result.plans) if plan.tie]
-    costs = reporting_costs(choice.solved)
-    if wait([costs], _TIES_PATIENCE_SECONDS).done:
-        return preferences.ties(costs.result(), best, weight, wanted.measure)
-    st.session_state["ties-pending"] = True
-    return []
-
-
-def _notes(choice: Choice, marks: Highlights, winners: int) -> list[str]:
-    notes, best = [], plan_name(marks.recommended)
-    if limits := limits_text(choice.result.problem, choice.state.preferences.limits):
-        if marks.allowed:
-            notes.append(f"Limits: {limits}. They leave {counted(len(marks.allowed), 'plan')}.")
-        else:
-            notes.append(f"No plan meets your limits ({limits}), so they are set aside.")
-    if winners == 1:
-        notes.append(f"{best} wins at every λ on this scale.")
-    if marks.ties:
-        tied = joined([plan_name(index) for index in marks.ties], most=3)
-        notes.append(f"At this λ, the simulated days can't tell {best} from {tied}.")
-    return notes
-
-
-def _why_one_plan(choice: Choice) -> str:
-    objectives = [LABELS[objective].lower() for objective in choice.result.settings.objectives]
-    if len(objectives) == 1:
-        return (
-            f"This run had one goal, {objectives[0]}, so it gives one plan. "
-            "Add a goal on the Solve page to see a trade-off."
-        )
-    return f"No trade-off was found: this plan is the best on {joined(objectives)} at once."
-
-
 def _column(name: str, values: list[Any]) -> Any:
     if isinstance(values[0], str):
         return st.column_config.TextColumn(width=125)
@@ -215,3 +156,13 @@ def _column(name: str, values: list[Any]) -> Any:
         margin = f"± %.{decimals}f"
         return st.column_config.NumberColumn("±", format=margin, help="The mean's 95% interval")
     return st.column_config.NumberColumn(format=f"%,.{decimals}f")
+
+
+def _run_box(choice: Choice) -> None:
+    runs = {run_name(run): run.id for run in choice.runs if run.has_result}
+
+    def view(name: str) -> None:
+        choice.change(lambda state: state.viewing(runs[name]))
+
+    with bound("Run", run_name(choice.solved.run), view) as binding:
+        st.selectbox(options=list(runs), **binding)

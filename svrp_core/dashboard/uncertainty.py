@@ -14,6 +14,7 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import OrderDistribution
 from svrp_core.views import variation
 from svrp_core.views.charts.distributions import speed_chart, variation_chart
+from svrp_core.views.words import name_and_id
 from svrp_core.workspace.rows import CUSTOMERS, RUSH_HOURS
 from svrp_core.workspace.sessions import Session
 
@@ -183,7 +184,7 @@ def _has_own_values(customer: Customer) -> bool:
 
 
 def _example_customer(problem: Problem) -> Customer:
-    customers = {f"{c.name} ({c.id})" if c.name else c.id: c for c in problem.customers}
+    customers = {name_and_id(customer): customer for customer in problem.customers}
     typical = problem.customers.index(variation.typical_customer(problem))
     shown = st.selectbox(
         "Customer to draw",

@@ -7,13 +7,13 @@ import numpy as np
 
 from svrp_core.decision.indicators import coverage, error_ratio, hypervolume
 from svrp_core.decision.pareto import as_losses, nondominated
-from svrp_core.decision.preferences import all_figures
+from svrp_core.decision.risk import figure_of
 from svrp_core.model.plan import Plan
 from svrp_core.model.result import Result
-from svrp_core.model.search_settings import Objective
+from svrp_core.model.search_settings import OBJECTIVES, Objective
 from svrp_core.simulation.kernel.arrays import Doubles
 from svrp_core.simulation.sampling import Purpose
-from svrp_core.simulation.simulator import Simulator
+from svrp_core.simulation.simulator import Outcome, Simulator
 
 Front = Sequence[Mapping[Objective, float]]
 _MARGIN = 0.1  # of each range, past the worst plan, so that a front's ends count too
@@ -73,3 +73,7 @@ class Comparison:
     def _volume(self, losses: Doubles) -> float:
         corner = np.full(len(self._objectives), 1 + _MARGIN)
         return hypervolume((losses - self._best) / self._spans, corner)
+
+
+def all_figures(outcome: Outcome) -> dict[Objective, float]:
+    return {objective: figure_of(outcome, objective) for objective in OBJECTIVES}

@@ -1,9 +1,8 @@
 """Moving a stop by hand."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
 
-from svrp_core.decision.trips import Trip, route_of, trips_of, vehicle_kind
+from svrp_core.decision.trips import Trip, free_names, route_of, trips_of, vehicle_kind
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
@@ -47,7 +46,7 @@ def spare_vehicles(problem: Problem, plan: Plan) -> list[str]:
     used = [route.vehicle for route in plan.routes]
     kinds = [problem.kind_of(vehicle) for vehicle in used]
     return [
-        next(name for number in count(1) if (name := f"{kind.name}-{number}") not in used)
+        next(free_names(kind.name, used))
         for index, kind in enumerate(problem.fleet)
         if kind.count is None or kinds.count(index) < kind.count
     ]

@@ -7,6 +7,7 @@ from pydantic import Field
 from svrp_core.decision.editing import Move
 from svrp_core.decision.preferences import Preferences
 from svrp_core.model.base import Frozen, InputError
+from svrp_core.model.search_settings import Objective
 
 BASELINE = -1  # in place of a plan's index
 TODAY = -2  # and lower: the plan in use today, one lower for each upload
@@ -48,6 +49,10 @@ class Exploration(Frozen):
 
     def preferring(self, **changes: object) -> Self:
         return self.replace(preferences=self.preferences.replace(**changes), pick=None)
+
+    def limiting(self, objective: Objective, limit: float | None) -> Self:
+        others = {o: value for o, value in self.preferences.limits.items() if o != objective}
+        return self.preferring(limits=others if limit is None else others | {objective: limit})
 
     def picking(self, ref: PlanRef) -> Self:
         return (self if ref.run == self.run else self.viewing(ref.run)).replace(pick=ref)

@@ -2,7 +2,7 @@
 
 import moocore
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from svrp_core.simulation.kernel.arrays import Doubles
 
@@ -20,11 +20,15 @@ def hypervolume(points: Doubles, reference: ArrayLike) -> float:
 
 def coverage(a: Doubles, b: Doubles) -> float:
     """The C metric: the share of `b` that some row of `a` dominates or equals."""
-    return float((a[:, None] <= b).all(axis=2).any(axis=0).mean()) if len(b) else 0.0
+    return float(_no_worse(a, b).any(axis=0).mean()) if len(b) else 0.0
 
 
 def error_ratio(points: Doubles, reference_front: Doubles) -> float:
     """The share of `points` that are off the reference front, because a row of it is better."""
-    rows = reference_front[:, None]
-    dominated = ((rows <= points).all(axis=2) & (rows < points).any(axis=2)).any(axis=0)
-    return float(dominated.mean()) if len(points) else 0.0
+    better = _no_worse(reference_front, points) & ~_no_worse(points, reference_front).T
+    return float(better.any(axis=0).mean()) if len(points) else 0.0
+
+
+def _no_worse(a: Doubles, b: Doubles) -> NDArray[np.bool_]:
+    """[row of a, row of b], in every column."""
+    return np.asarray((a[:, None] <= b).all(axis=2))

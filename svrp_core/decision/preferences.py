@@ -10,13 +10,12 @@ from pydantic import Field
 
 from svrp_core.decision.pareto import as_losses, normalised
 from svrp_core.decision.recommending import is_tie, recommend
-from svrp_core.decision.risk import TAIL, figure_of
+from svrp_core.decision.stress import tail_shares
 from svrp_core.decision.topsis import topsis
 from svrp_core.model.base import Frozen
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import OBJECTIVES, Objective, RiskMeasure, SearchSettings
 from svrp_core.simulation.kernel.arrays import Doubles
-from svrp_core.simulation.simulator import Outcome
 
 _USUAL_TOP_WEIGHT = 5
 _STEPS = 100
@@ -79,17 +78,6 @@ def ties(costs: Sequence[Doubles], best: int, weight: float, measure: RiskMeasur
         costs, weight = [(1 - weight) * days + weight * tail_shares(days) for days in costs], 0
     others = (index for index in range(len(costs)) if index != best)
     return [index for index in others if is_tie(costs[index], costs[best], weight)]
-
-
-def tail_shares(costs: Doubles) -> Doubles:
-    """Each day's share of CVaR (Rockafellar and Uryasev): their mean is `risk.cvar`."""
-    count = math.ceil(TAIL * len(costs))
-    threshold = np.partition(costs, -count)[-count]
-    return np.asarray(threshold + np.maximum(costs - threshold, 0) * len(costs) / count)
-
-
-def all_figures(outcome: Outcome) -> dict[Objective, float]:
-    return {objective: figure_of(outcome, objective) for objective in OBJECTIVES}
 
 
 def closeness(

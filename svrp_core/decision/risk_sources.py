@@ -17,7 +17,6 @@ from svrp_core.simulation.traces import RouteTrace
 
 @dataclass(frozen=True)
 class RouteRisk:
-    index: int
     vehicle: str
     extra: Estimate  # on bad days, over its average; these add up to CVaR minus the mean
 
@@ -43,9 +42,9 @@ def risk_sources(
     costs = np.sum([route.cost for route in traces], axis=0, dtype=float)
     bad = np.argsort(costs)[-math.ceil(TAIL * len(costs)) :]
     routes, stops = [], []
-    for index, route in enumerate(traces):
+    for route in traces:
         vehicle = route.route.vehicle
-        routes.append(RouteRisk(index, vehicle, _extra(route.cost, bad)))
+        routes.append(RouteRisk(vehicle, _extra(route.cost, bad)))
         pairs = (_means(values, bad) for values in (route.missed, route.short, route.demand))
         rows = zip(route.route.stops, _own_costs(simulator, route), *pairs, strict=True)
         stops += [

@@ -1,7 +1,7 @@
 """A route as its trips, and the vehicle that drives them."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterator, Sequence
+from itertools import count, pairwise
 
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.places import Customer
@@ -37,3 +37,22 @@ def route_ends(problem: Problem, route: Route) -> tuple[str, str | None]:
 
 def volume_per_unit(customer: Customer) -> float:
     return customer.volume / (customer.demand or 1)
+
+
+def with_stops(route: Route, stops: Sequence[str]) -> Route:
+    """The vehicle with these stops. A reload outlasts the stop that began its trip."""
+    if tuple(stops) == route.stops:
+        return route
+    trip_of, trip = {}, 0
+    for stop in route.stops:
+        trip_of[stop] = trip = trip + (stop in route.reloads)
+    reloads, trip = [], trip_of.get(stops[0], 0) if stops else 0
+    for stop in stops:
+        if trip_of.get(stop, 0) > trip:
+            reloads.append(stop)
+            trip = trip_of[stop]
+    return Route(vehicle=route.vehicle, stops=tuple(stops), reloads=tuple(reloads))
+
+
+def free_names(kind: str, taken: Collection[str]) -> Iterator[str]:
+    return (name for number in count(1) if (name := f"{kind}-{number}") not in taken)

@@ -17,6 +17,7 @@ from svrp_core.simulation.network import on_averages
 
 WARM_UP = {"population": 2, "generations": 1, "days": 2}
 _MOST_DIVERSITY = 0.4  # edits for each customer: the paper's 20 on its smallest instance
+_MOST_MET = 100  # plans, before those that are of no use are dropped
 _MOST_SWAPS = 200  # a tiny problem may have no plan that is far from all members
 
 
@@ -41,9 +42,10 @@ def search(shop: Workshop, parameters: MapmParameters) -> list[Candidate]:
             population = population[order[:-1]] + child
             met += child
         threshold.advance(robust_values(shop, parameters.measure, met).min())
-        if shop.count_iteration():
+        if len(met) > _MOST_MET:
             met = _worth_keeping(shop, met)
-            shop.publish(met)
+        if shop.count_iteration():
+            shop.publish(_worth_keeping(shop, met))
     kept = _worth_keeping(shop, shop.within_fleet(met, days))
     return shop.answer(shop.candidates(kept))
 

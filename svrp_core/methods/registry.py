@@ -64,12 +64,17 @@ def method_info(name: str) -> MethodInfo:
     return _METHODS[name]
 
 
+def parameters_of(settings: SearchSettings) -> Frozen:
+    name = settings.algorithm
+    return method_info(name).parameters.parse(settings.parameters, f"Parameters of {name}")
+
+
 def check_method(problem: Problem, settings: SearchSettings) -> None:
     """Raise InputError if the method can't represent the problem, or a parameter is wrong."""
     name = settings.algorithm
     if name == "auto":
         return
-    method_info(name).parameters.parse(settings.parameters, f"Parameters of {name}")
+    parameters_of(settings)
     if len(problem.fleet) > 1:
         kinds = listed([kind.name for kind in problem.fleet])
         raise InputError(

@@ -9,7 +9,7 @@ from types import ModuleType
 
 import numpy as np
 
-from svrp_core.methods.registry import method_info
+from svrp_core.methods.registry import parameters_of
 from svrp_core.methods.workshop import Workshop
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.places import Customer, Depot
@@ -26,13 +26,12 @@ _POLL_SECONDS = 0.05
 def run_method(
     simulator: Simulator, settings: SearchSettings, monitor: Monitor, start: Sequence[Plan]
 ) -> Sequence[Candidate]:
-    name = settings.algorithm
-    parameters = method_info(name).parameters.parse(settings.parameters, f"Parameters of {name}")
+    parameters = parameters_of(settings)
     shop = Workshop(simulator, settings, monitor, start)
     if not len(shop.customers):
         return shop.answer([shop.candidate([], np.zeros(len(OBJECTIVES)))])
     with _halting_when_done(shop):
-        candidates: list[Candidate] = _module(name).search(shop, parameters)
+        candidates: list[Candidate] = _module(settings.algorithm).search(shop, parameters)
     return candidates
 
 

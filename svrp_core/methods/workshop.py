@@ -22,8 +22,8 @@ from svrp_core.simulation.kernel.arrays import Days, Doubles, Floats, Ints, Itin
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.simulator import Simulator
 
-MOST_CANDIDATES = 100
-EXCESS_LOSS = 1e12  # for each route beyond the fleet
+_MOST_CANDIDATES = 100
+_EXCESS_LOSS = 1e12  # for each route beyond the fleet
 _MOST_SHOWN = 20
 _SECONDS_BETWEEN_REPORTS = 1.0
 _NO_ROOM = {
@@ -120,10 +120,13 @@ class Workshop:
         return Population(genes, figures, losses, route_costs)
 
     def excess_loss(self, vehicles: Doubles) -> Doubles:
-        return EXCESS_LOSS * np.maximum(vehicles - self.fleet_size, 0)
+        return _EXCESS_LOSS * np.maximum(vehicles - self.fleet_size, 0)
 
     def count_iteration(self) -> bool:
-        """Count one, and say whether it is time to publish: often at first, then each second."""
+        """Count one, and say whether it is time to publish: often at first, then each second.
+
+        That reads the clock, so nothing that shapes the plans may depend on the answer.
+        """
         self.monitor.iterations += 1
         self._iterations += 1
         waited = self.monitor.seconds - self._reported_at
@@ -151,7 +154,7 @@ class Workshop:
     def finish(self, population: Population, days: Days) -> list[Candidate]:
         """The front, as the method's answer. `days` score plans that had to be cut to the fleet."""
         front = self.within_fleet(population, days).front()
-        return self.answer(self.candidates(spread_out(front, MOST_CANDIDATES)))
+        return self.answer(self.candidates(spread_out(front, _MOST_CANDIDATES)))
 
     def answer(self, candidates: list[Candidate]) -> list[Candidate]:
         self.monitor.publish(candidates)

@@ -8,6 +8,7 @@ from svrp_core.decision.recommending import risk_adjusted
 from svrp_core.decision.risk import risk_of
 from svrp_core.decision.scoring import check_targets, scored
 from svrp_core.decision.stress import bad_day, difference
+from svrp_core.decision.trips import vehicle_kind, with_stops
 from svrp_core.model.base import Frozen
 from svrp_core.model.locks import Lock
 from svrp_core.model.plan import Plan
@@ -15,7 +16,7 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Progress
 from svrp_core.model.result import Estimate, ScoredPlan
 from svrp_core.model.search_settings import SearchSettings
-from svrp_core.replanning.remains import with_stops
+from svrp_core.replanning.left_out import lost_priority, without_room
 from svrp_core.search.monitor import Watcher
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.solver import solve
@@ -45,17 +46,13 @@ class FleetStudy(Frozen):
 
 
 def vehicles_used(problem: Problem, plan: Plan, kind: str) -> int:
-    return sum(
-        problem.fleet[problem.kind_of(route.vehicle)].name == kind
-        for route in plan.routes
-        if route.stops
-    )
+    return sum(vehicle_kind(problem, route).name == kind for route in plan.routes if route.stops)
 
 
 def sizes_around(problem: Problem, plan: Plan, kind: str) -> list[int]:
     """Nearest first. A plan that lacks room looks as far up as the missing share needs."""
     used = vehicles_used(problem, plan, kind)
-    waiting = sum(unserved.reason == "fleet full" for unserved in plan.unserved)
+    waiting = len(without_room(plan))
     served = max(len(problem.customers) - len(plan.unserved), 1)
     middle = max(used + -(-waiting * len(plan.routes) // served), 1)
     step = max(round(middle / 15), 1)
@@ -118,7 +115,7 @@ def _offering(problem: Problem, kind: str, count: int | None) -> Problem:
 
 def _all_at_work(problem: Problem, plan: Plan, kind: str, count: int) -> tuple[Problem, Plan]:
     """The longest routes are halved until each vehicle has one, and its middle stop is locked."""
-    ours = [r for r in plan.routes if problem.fleet[problem.kind_of(r.vehicle)].name == kind]
+    ours = [r for r in plan.routes if vehicle_kind(problem, r).name == kind]
     others = [route for route in plan.routes if route not in ours]
     while ours and len(ours) < count:
         ours.sort(key=lambda route: len(route.stops))
@@ -158,12 +155,11 @@ def _merits(
     simulator: Simulator, plans: Sequence[Plan], settings: SearchSettings
 ) -> Iterator[tuple[float, bool, float, int]]:
     """Serving everyone comes first, then the service targets, then cost and risk."""
-    priority = {customer.id: customer.priority for customer in simulator.problem.customers}
     outcomes = simulator.run(plans, choosing_days(simulator, settings.seed))
     for index, (plan, outcome) in enumerate(zip(plans, outcomes, strict=True)):
         targets = check_targets(simulator, plan, outcome, settings.targets)
         yield (
-            round(sum(priority[unserved.id] for unserved in plan.unserved), 9),
+            lost_priority(simulator.problem, plan),
             not all(target.met for target in targets),
             risk_adjusted(risk_of(outcome.cost), settings.risk),
             index,

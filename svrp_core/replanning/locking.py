@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
+from svrp_core.decision.trips import with_stops
 from svrp_core.model.base import InputError
 from svrp_core.model.locks import Keeps, Lock
 from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
-from svrp_core.replanning.remains import with_stops
 from svrp_core.search.drafts import pinned_routes
 from svrp_core.simulation.simulator import Simulator
 

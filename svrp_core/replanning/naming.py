@@ -1,11 +1,11 @@
 """Vehicle names that last from one plan to the next."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from itertools import count
 
 import numpy as np
 
+from svrp_core.decision.trips import free_names
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
@@ -21,7 +21,7 @@ def with_fleet_names(problem: Problem, plan: Plan) -> Plan:
         if name in names or not _number(name):
             with suppress(InputError):  # its kind is gone
                 kind = problem.fleet[problem.kind_of(name)].name
-                name = next(_free_names(kind, {*given, *names}))
+                name = next(free_names(kind, {*given, *names}))
         names.append(name)
     named = (route.replace(vehicle=name) for route, name in zip(routes, names, strict=True))
     return Plan(routes=tuple(named), unserved=plan.unserved)
@@ -45,7 +45,7 @@ def named_after(
         ours = [r for r in ours if r.vehicle not in fixed]
         theirs = [r for r in theirs if r.vehicle not in fixed and is_in_fleet(problem, r.vehicle)]
         names |= _matched(ours, theirs)
-        spare = _free_names(kind.name, {*fixed, *names.values()})
+        spare = free_names(kind.name, {*fixed, *names.values()})
         names |= {route.vehicle: next(spare) for route in ours if route.vehicle not in names}
     routes = [
         route.replace(vehicle=names.get(route.vehicle, route.vehicle)) for route in plan.routes
@@ -72,10 +72,6 @@ def _matched(ours: Sequence[Route], theirs: Sequence[Route]) -> dict[str, str]:
     rows, columns = linear_sum_assignment(shared, maximize=True)
     pairs = zip(rows.tolist(), columns.tolist(), strict=True)
     return {ours[row].vehicle: theirs[column].vehicle for row, column in pairs}
-
-
-def _free_names(kind: str, taken: Collection[str]) -> Iterator[str]:
-    return (name for number in count(1) if (name := f"{kind}-{number}") not in taken)
 
 
 def _number(vehicle: str) -> int:

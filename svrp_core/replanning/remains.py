@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from svrp_core.decision.trips import with_stops
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
 from svrp_core.replanning.naming import is_in_fleet
@@ -77,21 +78,6 @@ class Salvager:
     def _fits(self, route: Route, stops: Sequence[str]) -> bool:
         plan = Plan(routes=(with_stops(route, stops),))
         return not stops or len(draft_from_plan(self.simulator, plan)) == 1
-
-
-def with_stops(route: Route, stops: Sequence[str]) -> Route:
-    """The vehicle with these stops. A reload outlasts the stop that began its trip."""
-    if tuple(stops) == route.stops:
-        return route
-    trip_of, trip = {}, 0
-    for stop in route.stops:
-        trip_of[stop] = trip = trip + (stop in route.reloads)
-    reloads, trip = [], trip_of.get(stops[0], 0) if stops else 0
-    for stop in stops:
-        if trip_of.get(stop, 0) > trip:
-            reloads.append(stop)
-            trip = trip_of[stop]
-    return Route(vehicle=route.vehicle, stops=tuple(stops), reloads=tuple(reloads))
 
 
 def _obeying(lock: LockedVehicle, stops: Sequence[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from threading import Event
 
+from svrp_core.decision.trips import with_stops
 from svrp_core.model.locks import Keeps, Lock
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import MOST_CUSTOMERS, Problem, listed
@@ -10,14 +11,14 @@ from svrp_core.model.result import Result
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.replanning.differences import order_changes
 from svrp_core.replanning.freedom import Freedom
+from svrp_core.replanning.left_out import lost_priority, without_room
 from svrp_core.replanning.naming import named_after, with_fleet_names
-from svrp_core.replanning.remains import Remains, Salvager, with_stops
+from svrp_core.replanning.remains import Salvager
 from svrp_core.search.monitor import Watcher
 from svrp_core.simulation.vehicles import locked_vehicles
 from svrp_core.solver import solve
 
 REPLAN_SECONDS = 2.0
-_NO_ROOM = "fleet full"
 
 
 def replan(
@@ -51,7 +52,7 @@ def replan(
             break
         other = replanner.attempt(wider, settings, watcher, stop)
         seconds += other.seconds
-        if _left_out(other) < _left_out(result):
+        if lost_priority(problem, other.best) < lost_priority(problem, result.best):
             result = other
             eased = [f"To find room for {replanner.names(dropped)}, {_ease(wider)}."]
     notes += eased or replanner.notes_on_newcomers(result, freedom)
@@ -64,7 +65,7 @@ class _Replanner:
         self._changed = order_changes(made_for, problem).changed if made_for else []
         salvager = Salvager(problem, self._changed)
         self._simulator = salvager.simulator
-        self._remains: Remains = salvager.remains(old)
+        self._remains = salvager.remains(old)
         self._locked = {stop for lock in problem.locks for stop in lock.stops}
         self._promised = self._locked.union(*(route.stops for route in old.routes))
 
@@ -89,7 +90,7 @@ class _Replanner:
 
     def dropped(self, result: Result) -> list[str]:
         """Stops that had a vehicle, and now lack only room."""
-        return [stop for stop in _without_room(result) if stop in self._promised]
+        return [stop for stop in without_room(result.best) if stop in self._promised]
 
     def names(self, stops: Sequence[str]) -> str:
         label = {customer.id: customer.label for customer in self._problem.customers}
@@ -106,7 +107,7 @@ class _Replanner:
         return [f"{why}: {self.names(stops)}." for why, stops in reasons.items() if stops]
 
     def notes_on_newcomers(self, result: Result, freedom: Freedom) -> list[str]:
-        waiting = [stop for stop in _without_room(result) if stop not in self._promised]
+        waiting = [stop for stop in without_room(result.best) if stop not in self._promised]
         if not waiting or freedom.move == "all":
             return []
         return [f"There is no room for {self.names(waiting)}. Let more move, or add a vehicle."]
@@ -156,12 +157,3 @@ def _ease(freedom: Freedom) -> str:
     if freedom.move == "nearby":
         return f"up to {freedom.nearby} stops near the changes were free to move"
     return "every stop without a lock was free to move"
-
-
-def _without_room(result: Result) -> list[str]:
-    return [unserved.id for unserved in result.best.unserved if unserved.reason == _NO_ROOM]
-
-
-def _left_out(result: Result) -> float:
-    left_out = {unserved.id for unserved in result.best.unserved}
-    return sum(c.priority for c in result.problem.customers if c.id in left_out)

@@ -1,11 +1,12 @@
-"""Figures in words, with their units.
+"""Figures with their units, and the small words that pages, commands and exports share.
 
-Units are users' text, so escape what these return for the place where it is shown.
+Units and names are users' text, so escape what these return for the place where it is shown.
 """
 
 import math
 from collections.abc import Sequence
 
+from svrp_core.model.places import Place
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate, ScoredPlan
 from svrp_core.model.search_settings import Metric, Objective
@@ -54,10 +55,14 @@ def unit_of(problem: Problem, objective: Objective) -> str:
     return {"distance": problem.distance_unit, "on_time": "%"}.get(objective, "")
 
 
-def axis_title(problem: Problem, objective: Objective) -> str:
-    """As in "Distance (km)". Plot `shown_value` under it."""
-    unit = unit_of(problem, objective)
-    return f"{LABELS[objective]} ({unit})" if unit else LABELS[objective]
+def axis_title(problem: Problem, objective: Objective, label: str = "") -> str:
+    """As in "Distance (km)", or with another `label`. Plot `shown_value` under it."""
+    unit, label = unit_of(problem, objective), label or LABELS[objective]
+    return f"{label} ({unit})" if unit else label
+
+
+def limit_side(objective: Objective) -> str:
+    return "at least" if objective == "on_time" else "at most"
 
 
 def shown_value(objective: Objective, value: float) -> float:
@@ -107,11 +112,8 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _decimals(value: float) -> int:
-    return min(max(0, 2 - math.floor(math.log10(abs(value)))), _MOST_DECIMALS) if value else 0
-
-
 def plan_name(index: int) -> str:
+    """From a PlanRef's index. Its module loads numba, which the first pages don't wait for."""
     if index < -1:
         return "Plan in use today"
     return "Plan on averages" if index < 0 else f"Plan {index + 1}"
@@ -146,3 +148,21 @@ def figure_text(problem: Problem, plan: ScoredPlan, objective: Objective) -> str
 
 def signed(problem: Problem, gap: Estimate, metric: Metric = "cost") -> str:
     return "+" * (gap.mean > 0) + with_interval(problem, metric, gap)
+
+
+def costs_text(problem: Problem, plan: ScoredPlan) -> str:
+    average, bad_day = figure_text(problem, plan, "cost"), money(problem, plan.risk.cvar)
+    return f"{average} on average and {bad_day} on a bad day"
+
+
+def chance_with_interval(share: float, ci95: tuple[float, float], of: str = "") -> str:
+    return f"{chance(share)}{of} ({chance(ci95[0])} to {chance(ci95[1])})"
+
+
+def name_and_id(place: Place) -> str:
+    """For lists to choose from, as names may repeat."""
+    return f"{place.name} ({place.id})" if place.name else place.id
+
+
+def _decimals(value: float) -> int:
+    return min(max(0, 2 - math.floor(math.log10(abs(value)))), _MOST_DECIMALS) if value else 0

@@ -3,10 +3,10 @@
 from contextlib import suppress
 
 from svrp_core.decision.exploration import TODAY
+from svrp_core.decision.trips import with_stops
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem
-from svrp_core.replanning.remains import with_stops
 from svrp_core.workspace.sessions import Session
 
 _PLAN, _UPLOADS = "today.plan", "today.uploads"

@@ -6,6 +6,7 @@ from svrp_core.decision.editing import Move
 from svrp_core.decision.exploration import MOST_SHORTLISTED, Exploration, PlanRef
 from svrp_core.decision.preferences import Preferences, Reign
 from svrp_core.decision.risk import cvar
+from svrp_core.decision.stress import tail_shares
 from svrp_core.model.base import InputError
 
 
@@ -56,7 +57,7 @@ def test_ties_follow_the_measure():
 
 def test_tail_shares_average_to_cvar():
     costs = np.random.default_rng(1).gamma(2, size=1234)
-    assert preferences.tail_shares(costs).mean() == pytest.approx(cvar(costs))
+    assert tail_shares(costs).mean() == pytest.approx(cvar(costs))
 
 
 def test_a_fixed_cost_does_not_change_what_weights_mean():

@@ -7,6 +7,7 @@ from svrp_core.model.assumptions import clock
 from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import MINUTES_A_DAY
 from svrp_core.views import palette
+from svrp_core.views.charts.parts import small_figure
 from svrp_core.views.text import escaped
 from svrp_core.views.variation import Variation
 
@@ -68,10 +69,5 @@ def _bars(variation: Variation) -> tuple[np.ndarray, np.ndarray, float]:
 
 
 def _small(trace: go.Bar | go.Scatter, across: str, up: str) -> go.Figure:
-    layout = {
-        "height": _HEIGHT,
-        "margin": {"l": 0, "r": 0, "t": 5, "b": 0},
-        "xaxis": {"title": across, "fixedrange": True},
-        "yaxis": {"title": up, "tickformat": ".0%", "rangemode": "tozero", "fixedrange": True},
-    }
-    return go.Figure(trace, layout)
+    chart = small_figure([trace], _HEIGHT, across, up)
+    return chart.update_yaxes(tickformat=".0%", rangemode="tozero")

@@ -8,14 +8,18 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate
 from svrp_core.replanning.fleet_size import FleetSize, FleetStudy
 from svrp_core.views import palette
-from svrp_core.views.charts.parts import axis, figure, hover
+from svrp_core.views.charts.parts import (
+    RECOMMENDED_MARK,
+    day_cost_axis,
+    figure,
+    hover,
+)
 from svrp_core.views.sentences.fleet_size import of_the_kind
 from svrp_core.views.sentences.verdicts import has_faults
 from svrp_core.views.text import escaped
 from svrp_core.views.words import (
     LABELS,
     counted,
-    unit_of,
     with_interval,
 )
 
@@ -31,19 +35,17 @@ def fleet_size_chart(problem: Problem, study: FleetStudy) -> go.Figure:
             y=[best.plan.risk.mean],
             name="Recommended",
             mode="markers",
-            marker={"color": palette.RECOMMENDED, "size": 18, "symbol": "star"},
+            marker=RECOMMENDED_MARK,
             hoverinfo="skip",
         ),
     ]
-    unit = unit_of(problem, "cost")
     across = {
         "title": escaped(of_the_kind(problem, study, "Vehicles") + " available"),
         "tickvals": [size.offered for size in sizes],
         "ticktext": ["<br>".join([str(size.offered), *_remarks(study, size)]) for size in sizes],
         "tickangle": 0,
     }
-    up = axis(problem, "cost") | {"title": escaped("Cost of a day" + f" ({unit})" * bool(unit))}
-    chart = figure(traces, 330, xaxis=across, yaxis=up)
+    chart = figure(traces, 330, xaxis=across, yaxis=day_cost_axis(problem))
     for size in sizes:
         if study.left_out(size):
             shade = palette.translucent(palette.DANGER, 0.12)

@@ -10,13 +10,26 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import Objective
 from svrp_core.views import palette
-from svrp_core.views.charts.parts import axis, figure, figures_hover, short_label
+from svrp_core.views.charts.parts import (
+    BASELINE_MARK,
+    RECOMMENDED_MARK,
+    axis,
+    figure,
+    figures_hover,
+    short_label,
+)
 from svrp_core.views.highlights import Highlights, indexed_plans
 from svrp_core.views.sentences.verdicts import has_faults
 from svrp_core.views.text import escaped
 from svrp_core.views.words import plan_name, shown_value, with_unit
 
 _EDGE = 0.2  # of the front's extent
+_STYLES: dict[str, dict[str, Any]] = {
+    "Outside your limits": {"color": palette.translucent(palette.GREY, 0.4), "size": 8},
+    "Misses a rule or target": {"color": palette.DANGER, "size": 9, "symbol": "x"},
+    "Plans": {"color": palette.PLAN, "size": 10},
+    "Just as good": {"color": palette.RECOMMENDED, "size": 10},
+}
 
 
 def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) -> go.Figure:
@@ -32,17 +45,14 @@ def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) ->
         if index != marks.recommended:
             groups.setdefault(_group(index, plan, marks), []).append(index)
     traces = [dots(name, groups[name], **_STYLES[name]) for name in _STYLES if name in groups]
+    others = [*result.plans, marks.chosen]
     if result.baseline:
-        style = {"color": palette.BASELINE, "size": 13, "symbol": "diamond"}
-        baseline = dots("Made on averages", [BASELINE], **style)
-        others = [*result.plans, marks.chosen]
+        baseline = dots("Made on averages", [BASELINE], **BASELINE_MARK)
         traces.append(_kept_near(baseline, result.problem, result.baseline, others, axes))
     for index, plan in marks.today.items():
         dot = dots("In use today", [index], color=palette.PINK, size=13, symbol="square")
-        others = [*result.plans, marks.chosen]
         traces.append(_kept_near(dot, result.problem, plan, others, axes, 2 * _EDGE))
-    star = {"color": palette.RECOMMENDED, "size": 18, "symbol": "star"}
-    traces.append(dots("Recommended", [marks.recommended], **star))
+    traces.append(dots("Recommended", [marks.recommended], **RECOMMENDED_MARK))
     if marks.chosen is not plans[marks.recommended]:
         ring = {"color": palette.GREEN, "size": 24, "symbol": "circle-open", "line": {"width": 3}}
         traces.append(_dots(result, axes, "Your pick", {marks.chosen_name: marks.chosen}, ring))
@@ -50,26 +60,18 @@ def front_chart(result: Result, axes: Sequence[Objective], marks: Highlights) ->
     return figure(traces, 330, xaxis=x | {"showgrid": True}, yaxis=y)
 
 
-_STYLES: dict[str, dict[str, Any]] = {
-    "Outside your limits": {"color": palette.translucent(palette.GREY, 0.4), "size": 8},
-    "Misses a rule or target": {"color": palette.DANGER, "size": 9, "symbol": "x"},
-    "Plans": {"color": palette.PLAN, "size": 10},
-    "Just as good": {"color": palette.RECOMMENDED, "size": 10},
-}
-
-
 def _kept_near(
     dot: go.Scatter,
     problem: Problem,
-    baseline: ScoredPlan,
+    outlier: ScoredPlan,
     others: Sequence[ScoredPlan],
     axes: Sequence[Objective],
     edge: float = _EDGE,
 ) -> go.Scatter:
-    """A far baseline would squeeze the front into a corner, so it stands at the edge, labelled."""
+    """A far plan would squeeze the front into a corner, so it stands at the edge, labelled."""
     near, far = [], False
     for objective in axes:
-        values, value = [plan.figure(objective) for plan in others], baseline.figure(objective)
+        values, value = [plan.figure(objective) for plan in others], outlier.figure(objective)
         low, high = min(values), max(values)
         span = high - low
         if span and not low - span <= value <= high + span:
@@ -77,7 +79,7 @@ def _kept_near(
         near.append([shown_value(objective, value)])
     if not far:
         return dot
-    truth = ", ".join(with_unit(problem, o, baseline.figure(o)) for o in axes)
+    truth = ", ".join(with_unit(problem, o, outlier.figure(o)) for o in axes)
     across = [shown_value(axes[0], plan.figure(axes[0])) for plan in others]
     side = "left" if near[0][0] > (min(across) + max(across)) / 2 else "right"
     label = {"text": escaped(f"Off the scale, at {truth}"), "textposition": f"middle {side}"}

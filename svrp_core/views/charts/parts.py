@@ -1,4 +1,4 @@
-"""What the charts of plans have in common."""
+"""What the charts have in common."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,11 +9,12 @@ from plotly.basedatatypes import BaseTraceType
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import Objective
 from svrp_core.views import palette
-from svrp_core.views.palette import BLUE, GREY
 from svrp_core.views.text import escaped
-from svrp_core.views.words import LABELS, axis_title, unit_of, with_unit
+from svrp_core.views.words import LABELS, axis_title, with_unit
 
 _LONGEST_LABEL = 28
+RECOMMENDED_MARK: dict[str, Any] = {"color": palette.RECOMMENDED, "size": 18, "symbol": "star"}
+BASELINE_MARK: dict[str, Any] = {"color": palette.BASELINE, "size": 13, "symbol": "diamond"}
 
 
 def figure(traces: Sequence[BaseTraceType], height: int, **layout: Any) -> go.Figure:
@@ -22,14 +23,20 @@ def figure(traces: Sequence[BaseTraceType], height: int, **layout: Any) -> go.Fi
         "margin": {"l": 0, "r": 10, "t": 10, "b": 0},
         "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "hovermode": "closest",
-        "modebar": {"color": GREY, "activecolor": BLUE},
+        "modebar": {"color": palette.GREY, "activecolor": palette.BLUE},
     }
     return go.Figure(list(traces), usual | layout)
 
 
-def axis(problem: Problem, objective: Objective) -> dict[str, Any]:
+def small_figure(traces: Sequence[BaseTraceType], height: int, across: str, up: str) -> go.Figure:
+    """A picture beside a form, without zoom. Escape the titles."""
+    x, y = ({"title": title, "fixedrange": True} for title in (across, up))
+    return figure(traces, height, xaxis=x, yaxis=y, margin={"l": 0, "r": 0, "t": 5, "b": 0})
+
+
+def axis(problem: Problem, objective: Objective, label: str = "") -> dict[str, Any]:
     whole = {"dtick": 1} if objective == "vehicles" else {"tickformat": ",~r"}
-    return {"title": escaped(axis_title(problem, objective)), **whole}
+    return {"title": escaped(axis_title(problem, objective, label)), **whole}
 
 
 def rows_axis(names: Sequence[str]) -> dict[str, Any]:
@@ -55,10 +62,8 @@ def figures_hover(problem: Problem, title: str, figures: Mapping[Objective, floa
     return hover(title, [f"{LABELS[o]}: {with_unit(problem, o, v)}" for o, v in figures.items()])
 
 
-def day_cost_axis(problem: Problem) -> dict[str, object]:
-    unit = unit_of(problem, "cost")
-    title = escaped("Cost of a day" + f" ({unit})" * bool(unit))
-    return axis(problem, "cost") | {"title": title, "showgrid": True}
+def day_cost_axis(problem: Problem) -> dict[str, Any]:
+    return axis(problem, "cost", "Cost of a day") | {"showgrid": True}
 
 
 def budget_line(budget: float) -> dict[str, object]:

@@ -11,7 +11,7 @@ from svrp_core.model.search_settings import Metric
 from svrp_core.views import palette
 from svrp_core.views.charts.parts import figure, short_label
 from svrp_core.views.text import escaped
-from svrp_core.views.words import unit_of
+from svrp_core.views.words import axis_title
 
 ON_AVERAGES = "Plans on averages"
 
@@ -37,8 +37,7 @@ def robustness_chart(
                 yhoverformat=",.4~r",
             )
         )
-    unit = unit_of(problem, metric)
-    title = escaped(f"Increase in {metric}" + f" ({unit})" * bool(unit))
+    title = escaped(axis_title(problem, metric, f"Increase in {metric}"))
     up = {"title": title, "zeroline": True, "zerolinecolor": palette.GREY, "rangemode": "tozero"}
     days_axis = {"title": "Test day", "dtick": 1}
     return figure(traces, 320, xaxis=days_axis, yaxis=up, boxmode="group", showlegend=True)

@@ -6,9 +6,8 @@ from svrp_core.model.result import Estimate
 from svrp_core.replanning.fleet_size import FleetSize, FleetStudy
 from svrp_core.views.sentences.verdicts import has_faults
 from svrp_core.views.words import (
+    costs_text,
     counted,
-    figure_text,
-    money,
     number,
     with_interval,
 )
@@ -17,10 +16,7 @@ from svrp_core.views.words import (
 def headline(problem: Problem, study: FleetStudy) -> str:
     best = study.sizes[study.best]
     vehicles = of_the_kind(problem, study, counted(best.used, "vehicle"))
-    return (
-        f"Use {vehicles}: {figure_text(problem, best.plan, 'cost')} on average "
-        f"and {money(problem, best.bad_day.mean)} on a bad day"
-    )
+    return f"Use {vehicles}: {costs_text(problem, best.plan)}"
 
 
 def explanation(problem: Problem, study: FleetStudy) -> str:

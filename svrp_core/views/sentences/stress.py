@@ -17,7 +17,7 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.kernel.arrays import Doubles
 from svrp_core.views.words import (
-    chance,
+    chance_with_interval,
     joined,
     labels,
     money,
@@ -38,10 +38,9 @@ def headline(problem: Problem, name: str, costs: Doubles) -> str:
 
 
 def budget_sentence(problem: Problem, costs: Doubles, budget: float) -> str:
-    share, (low, high) = chance_above(costs, budget)
+    often = chance_with_interval(*chance_above(costs, budget), " of days")
     return (
-        f"It goes over a budget of {money(problem, budget)} on {chance(share)} of days "
-        f"({chance(low)} to {chance(high)}). "
+        f"It goes over a budget of {money(problem, budget)} on {often}. "
         f"The worst of {len(costs):,} days costs {money(problem, float(costs.max()))}."
     )
 

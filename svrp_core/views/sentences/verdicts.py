@@ -1,12 +1,11 @@
 """What the figures say about a plan."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import ScoredPlan
-from svrp_core.model.search_settings import Objective
 from svrp_core.simulation.orders import Orders
-from svrp_core.views.words import LABELS, chance, counted, joined, labels, number, with_unit
+from svrp_core.views.words import chance, counted, joined, labels, number
 
 _MOST_NAMED = 3
 _NOTICEABLE = 0.05  # stops or stock-outs a day
@@ -18,16 +17,6 @@ def days_note(problem: Problem, days: int, intervals: bool = True) -> str:
     else:
         source = f"From {days:,} fresh simulated days, which neither shaped nor chose the plans."
     return f"{source} ± marks a 95% interval." if intervals else source
-
-
-def limits_text(problem: Problem, limits: Mapping[Objective, float]) -> str:
-    return joined(
-        [
-            f"{LABELS[o].lower()} at {'least' if o == 'on_time' else 'most'} "
-            + with_unit(problem, o, limit)
-            for o, limit in limits.items()
-        ]
-    )
 
 
 def has_faults(plan: ScoredPlan) -> bool:

@@ -20,6 +20,7 @@ from svrp_core.views.tables import Row
 from svrp_core.views.words import (
     LABELS,
     chance,
+    chance_with_interval,
     labels,
     money,
     number,
@@ -27,6 +28,8 @@ from svrp_core.views.words import (
     with_interval,
     with_unit,
 )
+
+_SERVICE: tuple[Metric, ...] = ("on_time", "stockouts")
 
 # Table II of Cheong, Tan, Liu and Xu, for the instance DT86 and test demand set 1.
 _PAPER_COLUMNS = (
@@ -46,18 +49,16 @@ _PAPER_TABLE = (
 def cost_rows(problem: Problem, outcomes: Mapping[str, Outcome], budget: float) -> list[Row]:
     rows: list[Row] = []
     for name, outcome in outcomes.items():
-        share, (low, high) = chance_above(outcome.cost, budget)
-        service: tuple[Metric, ...] = ("on_time", "stockouts")
         rows.append(
             {
                 "Plan": name,
                 "Average": with_interval(problem, "cost", estimate(outcome.cost)),
                 "Bad day": with_interval(problem, "cost", bad_day(outcome.cost)),
                 "Worst day": money(problem, float(outcome.cost.max())),
-                "Days over budget": f"{chance(share)} ({chance(low)} to {chance(high)})",
+                "Days over budget": chance_with_interval(*chance_above(outcome.cost, budget)),
                 **{
                     LABELS[m]: with_interval(problem, m, estimate(outcome.daily[m]))
-                    for m in service
+                    for m in _SERVICE
                 },
             }
         )
