@@ -3,6 +3,7 @@
 import streamlit as st
 
 from svrp_core.dashboard.choice import Choice
+from svrp_core.dashboard.job_bar import job_bar
 from svrp_core.dashboard.panels import answer, chart, table
 from svrp_core.dashboard.text import plain, show_error
 from svrp_core.replanning.fleet_size import FleetStudy, seconds_a_size, sizes_around
@@ -11,19 +12,24 @@ from svrp_core.views.run_words import duration
 from svrp_core.views.sentences.fleet_size import explanation, headline
 from svrp_core.views.sentences.verdicts import days_note
 from svrp_core.views.tables.plans import size_rows
-from svrp_core.workspace.fleet_studies import start_study, stop_study, study_state
+from svrp_core.workspace.fleet_studies import (
+    start_study,
+    stop_study,
+    study_fault,
+    study_of,
+    study_status,
+)
 from svrp_core.workspace.sessions import Session
 
 
 def fleet_size_panel(choice: Choice) -> None:
-    state = study_state(choice.session)
-    if state and state.job:
+    if study_status(choice.session).is_active:
         _await_study(choice.session)
         return
-    if state and state.study and state.fingerprint == choice.solved.run.fingerprint:
-        _findings(choice, state.study)
-    elif state and state.error:
-        show_error(state.error)
+    if fault := study_fault(choice.session):
+        show_error(fault)
+    if study := study_of(choice.session, choice.result):
+        _findings(choice, study)
     else:
         answer(
             "Would a vehicle more, or one fewer, pay off?",
@@ -39,11 +45,8 @@ def _form(choice: Choice) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = st.selectbox("Kind to vary", kinds, width=220) if len(kinds) > 1 else kinds[0]
         if st.button("Compare fleet sizes", type="primary", icon=":material/local_shipping:"):
-            if not ((state := study_state(session)) and state.job):  # a double click starts one
-                risk = choice.state.preferences.weight_for(choice.result)
-                start_study(
-                    session, choice.solved.run, choice.result, choice.plan.bare(), kind, risk
-                )
+            risk = choice.state.preferences.weight_for(choice.result)
+            start_study(session, choice.result, choice.plan.bare(), kind, risk)
             st.rerun()
     sizes = sizes_around(problem, choice.plan, kind)
     seconds = round(len(sizes) * seconds_a_size(problem))
@@ -66,8 +69,7 @@ def _findings(choice: Choice, study: FleetStudy) -> None:
 
 @st.fragment(run_every=1)
 def _await_study(session: Session) -> None:
-    state = study_state(session)
-    if not (state and state.job):
+    if not (status := study_status(session)).is_active:
         st.rerun()
-    st.progress(state.share, "Planning for each fleet size. This goes on if you leave the page.")
-    st.button("Stop, and show the sizes so far", on_click=stop_study, args=(state,))
+    doing = "Planning for each fleet size. This goes on if you leave the page."
+    job_bar(status, doing, lambda: stop_study(session), "Stop, and show the sizes so far")

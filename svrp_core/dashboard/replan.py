@@ -5,8 +5,10 @@ import streamlit as st
 from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.customers import stops_panel
 from svrp_core.dashboard.frame import next_step
+from svrp_core.dashboard.job_bar import job_bar
 from svrp_core.dashboard.panels import answer, table
 from svrp_core.dashboard.selection import show_cautions
+from svrp_core.dashboard.solve_form import warn_of_drafts
 from svrp_core.dashboard.text import bullets, plain, show_error
 from svrp_core.model.problem import Problem
 from svrp_core.replanning.differences import changes, order_changes
@@ -16,7 +18,6 @@ from svrp_core.views.sentences.changes import orders_sentence, summary
 from svrp_core.views.sentences.verdicts import days_note
 from svrp_core.views.tables.changes import change_rows
 from svrp_core.views.words import figure_text, labels, money
-from svrp_core.workspace.drafts import unfinished_tables
 from svrp_core.workspace.replans import Origin, origin_of, replan_seconds, start_replan
 from svrp_core.workspace.sessions import Session
 
@@ -56,9 +57,9 @@ def _form(choice: Choice, problem: Problem) -> None:
             "At most this many stops", 1, 1000, freedom.nearby, key="replan-nearby", width=200
         )
         freedom = freedom.replace(nearby=nearby)
-    session = choice.session
-    if st.button("Replan", type="primary", icon=":material/update:", disabled=_is_busy(session)):
-        if not _is_busy(session):  # a double click starts one
+    session, busy = choice.session, choice.runs[0].is_active
+    if st.button("Replan", type="primary", icon=":material/update:", disabled=busy):
+        if not busy:  # a double click starts one
             plan = choice.plan.bare()
             start_replan(
                 session, Origin(ref=choice.ref, name=choice.name, plan=plan, freedom=freedom)
@@ -66,16 +67,15 @@ def _form(choice: Choice, problem: Problem) -> None:
         st.rerun()
     locks = " It keeps to your locks." * bool(problem.locks)
     st.caption(f"The search takes {duration(replan_seconds(len(problem.customers)))}.{locks}")
-    for rows in unfinished_tables(session, problem):
-        st.warning(f"The {rows.noun} table has unfinished edits, which won't be used.")
+    warn_of_drafts(session, problem)
 
 
 def _status(choice: Choice, problem: Problem) -> None:
     session, newest = choice.session, choice.runs[0]
-    if newest.state == "running":
-        _await_runs(session)
+    if newest.is_active:
+        _await_run(session, newest.id)
         return
-    if not newest.has_result:
+    if newest.state in ("interrupted", "failed"):
         show_error(f"{newest.label} ended without a result. {newest.error}")
     orders = orders_sentence(order_changes(choice.result.problem, problem))
     if session.is_stale(choice.solved.run):
@@ -120,11 +120,8 @@ def _what_moved(choice: Choice, origin: Origin) -> None:
 
 
 @st.fragment(run_every=0.5)
-def _await_runs(session: Session) -> None:
-    if not _is_busy(session):
+def _await_run(session: Session, run_id: int) -> None:
+    if not session.active_run():
         st.rerun()
-    st.info("Searching. The new plan will appear here.", icon="spinner")
-
-
-def _is_busy(session: Session) -> bool:
-    return any(run.state == "running" for run in session.runs())
+    doing = "Searching. The new plan will appear here."
+    job_bar(session.job_status(run_id), doing, lambda: session.stop_run(run_id))

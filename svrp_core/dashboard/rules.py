@@ -54,11 +54,11 @@ def models_panel(session: Session, problem: Problem) -> None:
     st.markdown(plain(MODELS[name].summary))
     with st.container(horizontal=True):
         if st.button("Use this model"):
-            use_model(session, problem, name)
+            use_model(session, name)
             st.rerun()
         back = "my own values" if has_own_values(session, problem) else "the planner's defaults"
         if problem.model and st.button(f"Back to {back}", icon=":material/undo:"):
-            leave_model(session, problem)
+            leave_model(session)
             st.rerun()
 
 

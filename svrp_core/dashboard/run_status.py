@@ -7,8 +7,9 @@ from typing import Any
 import streamlit as st
 
 from svrp_core.dashboard.frame import next_step, page_link
+from svrp_core.dashboard.job_bar import job_bar
 from svrp_core.dashboard.solve_form import refusal_of, start
-from svrp_core.dashboard.text import bullets, plain, show_error
+from svrp_core.dashboard.text import bullets, plain, show_error, showing_errors
 from svrp_core.methods.registry import method_info
 from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Progress
@@ -25,22 +26,23 @@ from svrp_core.workspace.sessions import Session
 from svrp_core.workspace.warming import is_warming_up
 
 _REFRESH_SECONDS = 0.5
-_SLOW_START_SECONDS = 5  # a solver that takes longer to start is compiling
 _RECENT = 6
 _BADGES = {
+    "waiting": ":gray-badge[waiting]",
     "running": ":blue-badge[running]",
     "finished": ":green-badge[finished]",
     "stopped": ":green-badge[stopped early]",
+    "cancelled": ":gray-badge[cancelled]",
     "interrupted": ":orange-badge[interrupted]",
     "failed": ":red-badge[failed]",
 }
 
 
 def latest_run(session: Session, problem: Problem, runs: Sequence[Run]) -> None:
-    going = [run for run in runs if run.state == "running"]
-    with st.container(border=True):
-        if going:
-            _live(session, problem, going[0])
+    runs = [run for run in runs if run.state != "cancelled"]
+    with st.container(border=True), showing_errors():
+        if active := [run for run in runs if run.is_active]:
+            _live(session, problem, active[0])
         elif not runs:
             _before_first_run(session, problem)
         elif result := session.result(runs[0].id):
@@ -53,7 +55,7 @@ def run_list(session: Session, problem: Problem, runs: Sequence[Run]) -> None:
     if not runs:
         return
     st.subheader("Runs", anchor=False)
-    blocked = any(run.state == "running" for run in runs) or bool(refusal_of(session, problem))
+    blocked = any(run.is_active for run in runs) or bool(refusal_of(session, problem))
     for run in runs[:_RECENT]:
         _run_row(session, problem, run, blocked)
     if older := runs[_RECENT:]:
@@ -78,21 +80,15 @@ def _before_first_run(session: Session, problem: Problem) -> None:
 
 @st.fragment(run_every=_REFRESH_SECONDS)
 def _live(session: Session, problem: Problem, run: Run) -> None:
-    if not any(other.id == run.id and other.state == "running" for other in session.runs()):
+    if run not in session.runs():  # it has started or ended
         st.rerun()
-    progress, stopping = session.progress(run.id), session.is_stopping(run.id)
-    compiling = is_warming_up() or datetime.now().timestamp() - run.started > _SLOW_START_SECONDS
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.progress(progress.share if progress else 0.0, stage_words(progress, compiling, stopping))
-        st.button(
-            "Stop",
-            icon=":material/stop:",
-            on_click=session.stop_run,
-            args=(run.id,),
-            disabled=stopping,
-        )
-    if progress and progress.front:
-        _estimates(problem, run, progress)
+    status = session.job_status(run.id)
+    # The first solver compiles the default search, and a paper's method is compiled on first use.
+    compiling = is_warming_up() or (run.settings.algorithm != "auto" and bool(status.progress))
+    words = stage_words(status.progress, compiling, status.is_stopping)
+    job_bar(status, words, lambda: session.stop_run(run.id))
+    if status.progress and status.progress.front:
+        _estimates(problem, run, status.progress)
 
 
 def _estimates(problem: Problem, run: Run, progress: Progress) -> None:
@@ -133,7 +129,9 @@ def _cut_short(session: Session, problem: Problem, run: Run) -> None:
         show_error(run.error)
     else:
         st.subheader(f"{run.label} was interrupted", anchor=False)
-        st.markdown("Its process ended early, as when the computer is turned off.")
+        st.markdown(
+            "Its process ended early, as when the computer is turned off or its disk is full."
+        )
     progress = session.progress(run.id)
     if progress and progress.front:
         st.markdown("Its last plans were kept. Press **Continue** below to go on from them.")

@@ -1,6 +1,7 @@
 """The choices on the Solve page, and its button."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, get_args
 
 import streamlit as st
@@ -58,16 +59,20 @@ def solve_button(session: Session, problem: Problem, runs: Sequence[Run]) -> Non
             type="primary",
             icon=":material/play_arrow:",
             width="stretch",
-            disabled=bool(refusal) or any(run.state == "running" for run in runs),
+            disabled=bool(refusal) or any(run.is_active for run in runs),
         ):
             start(session)
         if refusal:
             show_error(refusal)
-        for table in unfinished_tables(session, problem):
-            st.warning(f"The {table.noun} table has unfinished edits, which won't be used.")
+        warn_of_drafts(session, problem)
         if warnings := problem_warnings(problem):
             label = f"{counted(len(warnings), 'warning')} about the customers"
             st.expander(label, icon=":material/warning:").markdown(bullets(warnings))
+
+
+def warn_of_drafts(session: Session, problem: Problem) -> None:
+    for table in unfinished_tables(session, problem):
+        st.warning(f"The {table.noun} table has unfinished edits, which won't be used.")
 
 
 def refusal_of(session: Session, problem: Problem) -> str:
@@ -83,7 +88,7 @@ def refusal_of(session: Session, problem: Problem) -> str:
 
 def start(session: Session, continuing: Run | None = None) -> None:
     with showing_errors():
-        if all(run.state != "running" for run in session.runs()):  # a double click starts one
+        if not session.active_run():  # a double click starts one
             session.start_run(session.settings, session.plans(continuing.id) if continuing else ())
         st.rerun()
 
@@ -109,10 +114,10 @@ def expert_choices(session: Session, problem: Problem) -> None:
 
 def _fair_workloads(session: Session, problem: Problem) -> None:
     def aim(_: str, fair: bool) -> None:
-        session.save_settings(with_fair_workloads(session.settings, problem, fair))
+        session.change_settings(lambda settings: with_fair_workloads(settings, problem, fair))
 
     def limit(_: str, minutes: float | None) -> None:
-        session.save_problem(with_route_limit(session.problem or problem, minutes))
+        session.change_problem(lambda now: with_route_limit(now, minutes))
 
     is_fair = "longest_route" in (session.settings.objectives or default_objectives(problem))
     why = "Makes the longest route an objective. Trade-offs then shows what shorter days cost."
@@ -156,11 +161,19 @@ def _parameters(session: Session) -> None:
     kind = method_info(settings.algorithm).parameters
 
     def write(name: str, value: Any) -> None:
-        parameters = session.settings.parameters | {name: value}
-        kind.parse(parameters)
-        session.save_settings(session.settings.replace(parameters=parameters))
+        with session.editing():
+            now = session.settings
+            if now.algorithm == settings.algorithm:  # else another tab chose another method
+                parameters = usable(now.parameters) | {name: value}
+                kind.parse(parameters)
+                session.save_settings(now.replace(parameters=parameters))
 
-    values = dict(kind()) | settings.parameters
+    def usable(parameters: dict[str, Any]) -> dict[str, Any]:
+        with suppress(InputError):  # a session file may hold anything
+            return kind.parse(parameters).model_dump(exclude_unset=True)
+        return {}
+
+    values = dict(kind()) | usable(settings.parameters)
     fields = Fields(f"parameters.{settings.algorithm}", values.__getitem__, write)
     columns = st.columns(2)
     for index, (name, field) in enumerate(kind.model_fields.items()):

@@ -21,6 +21,11 @@ def risk_words(problem: Problem, weight: float) -> str:
     return f"{mood}: pay up to {price} more on average to cut the day-to-day spread by {gain}."
 
 
+def queue_words(place: int) -> str:
+    turn = "next" if place == 1 else f"number {place}"
+    return f"Waiting for free cores: {turn} in the queue. It starts by itself."
+
+
 def stage_words(progress: Progress | None, compiling: bool, stopping: bool) -> str:
     if progress is None or progress.stage == "compiling":
         doing = "Starting the solver"

@@ -10,7 +10,7 @@ from svrp_core.model.problem import Problem, listed
 from svrp_core.model.published import default_objectives
 from svrp_core.model.search_settings import SearchSettings
 
-_KIND_NAME = re.compile(r"fleet\.(\d+)\.name")
+_OF_KIND = re.compile(r"fleet\.(\d+)\.(.+)")
 _LEAST_HIRE_PREMIUM = 100  # a day
 
 
@@ -33,11 +33,21 @@ def with_value(values: Any, path: str, value: Any) -> Any:
 
 def with_stated(problem: Problem, path: str, value: Any) -> Problem:
     """As `with_value`, and the value no longer counts as assumed."""
-    if renaming := _KIND_NAME.fullmatch(path):
-        changed = _with_kind_named(problem, int(renaming[1]), value)
+    if (of_kind := _OF_KIND.fullmatch(path)) and of_kind[2] == "name":
+        changed = _with_kind_named(problem, int(of_kind[1]), value)
     else:
         changed = with_value(problem, path, value)
     return changed.replace(stated=sorted({*problem.stated, stated_name(path)}))
+
+
+def path_now(shown: Problem, now: Problem, path: str) -> str:
+    """Where a value of the problem on a page is now, as another tab may have changed the fleet."""
+    if not (of_kind := _OF_KIND.fullmatch(path)):
+        return path
+    name, names = shown.fleet[int(of_kind[1])].name, [kind.name for kind in now.fleet]
+    if name not in names:
+        raise InputError(f"The kind {name!r} was removed or renamed in another tab.")
+    return f"fleet.{names.index(name)}.{of_kind[2]}"
 
 
 def stated_name(path: str) -> str:

@@ -1,76 +1,62 @@
-"""A session's study of fleet sizes. It runs in a solver's process, but adds no run."""
+"""A session's study of fleet sizes. It queues and runs like a run, but adds none."""
 
-from contextlib import suppress
-from typing import Annotated
+from typing import Self
 
-from pydantic import Field, ValidationError
+from pydantic import model_validator
 
-from svrp_core.model.base import Frozen, InputError
+from svrp_core.model.base import Frozen
 from svrp_core.model.plan import Plan
 from svrp_core.model.result import Result
 from svrp_core.replanning.fleet_size import FleetStudy
-from svrp_core.workspace.jobs import Job, Task
-from svrp_core.workspace.runs import Run, has_ended, progress_of
+from svrp_core.workspace import job_queue
+from svrp_core.workspace.fingerprints import fingerprint
+from svrp_core.workspace.jobs import Task
 from svrp_core.workspace.sessions import Session
-from svrp_core.workspace.warming import start_job
-
-_KEY = "fleet study"
-_INTERRUPTED = "The comparison ended early, as when the computer is turned off. Start it again."
+from svrp_core.workspace.study_outcomes import FAULT, FINDINGS
 
 
-class StudyState(Frozen):
+class Findings(Frozen):
     fingerprint: str  # of the problem
-    # While it runs. A session file may come from anywhere, so this must never be a path.
-    job: Annotated[str, Field(pattern=r"^[0-9a-f]{16}$")] | None = None
-    pid: Annotated[int, Field(ge=0, lt=2**31)] = 0
-    share: float = 0
-    study: FleetStudy | None = None
-    error: str = ""
+    study: FleetStudy
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not 0 <= self.study.best < len(self.study.sizes):
+            raise ValueError("The best size is not among the sizes.")
+        return self
 
 
-def start_study(
-    session: Session, run: Run, result: Result, plan: Plan, kind: str, risk: float
-) -> None:
-    """For the problem that `run` solved, on its reporting days."""
+def start_study(session: Session, result: Result, plan: Plan, kind: str, risk: float) -> None:
+    """For the result's problem, on its reporting days. A double click starts one."""
     settings = result.settings.replace(
         risk=risk, time_limit=None, iterations=None, workers=session.settings.workers
     )
     task = Task(problem=result.problem, settings=settings, start=(plan,), kind_to_size=kind)
-    job, pid = start_job(task)
-    _save(session, StudyState(fingerprint=run.fingerprint, job=job.folder.name, pid=pid))
+    with session.editing():
+        if not job_queue.status(session.id, None).is_active:
+            session.put(FAULT, None)
+            job_queue.submit(session.id, None, task)
+    job_queue.attend()
 
 
-def study_state(session: Session) -> StudyState | None:
-    try:
-        state = StudyState.parse(session.get(_KEY))
-    except InputError:
-        return None
-    if state.job is None:
-        return state
-    job = Job.named(state.job)
-    if not has_ended(job, state.pid):
-        progress = progress_of(job)
-        return state.replace(share=progress.share if progress else 0)
-    try:
-        state = state.replace(
-            job=None, study=FleetStudy.model_validate_json(job.read("result") or "")
-        )
-    except ValidationError:
-        if (saved := session.get(_KEY)).get("job") != state.job:  # another tab was first
-            return StudyState.parse(saved)
-        state = state.replace(job=None, error=job.read("error") or _INTERRUPTED)
-    _save(session, state)
-    if not job.has("log"):
-        job.remove()
-    return state
+def study_status(session: Session) -> job_queue.JobStatus:
+    job_queue.attend()
+    return job_queue.status(session.id, None)
 
 
-def stop_study(state: StudyState) -> None:
+def stop_study(session: Session) -> None:
     """The sizes that are done are kept."""
-    if state.job:
-        with suppress(FileNotFoundError):  # it has just ended
-            Job.named(state.job).write("stop", "")
+    job_queue.stop(session.id, None)
 
 
-def _save(session: Session, state: StudyState) -> None:
-    session.put(_KEY, state.model_dump(mode="json"))
+def study_of(session: Session, result: Result) -> FleetStudy | None:
+    """The latest study, if it was of this result's problem."""
+    findings = session.kept(FINDINGS, Findings)
+    if findings and findings.fingerprint == fingerprint(result.problem):
+        return findings.study
+    return None
+
+
+def study_fault(session: Session) -> str:
+    """Why the latest study failed, if it did."""
+    return session.kept(FAULT, str) or ""

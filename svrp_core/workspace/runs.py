@@ -1,29 +1,33 @@
-"""Runs of the solver, and how each one's end gets from its job's folder into the database."""
+"""Runs of the solver, and their rows in the database."""
 
-import sqlite3
-from typing import Annotated, Literal, TypeVar
+from contextlib import suppress
+from functools import lru_cache
+from typing import Annotated, Literal, Self, cast
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from svrp_core.model.base import Frozen
+from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.progress import Progress
 from svrp_core.model.result import Estimate, Result
 from svrp_core.model.search_settings import SearchSettings
-from svrp_core.workspace.jobs import Job
+from svrp_core.workspace.database import database_path, execute, select
+from svrp_core.workspace.jobs import Job, Kind
 
-RunState = Literal["running", "finished", "stopped", "interrupted", "failed"]
-Kind = TypeVar("Kind", bound=Frozen)
+RunState = Literal[
+    "waiting", "running", "finished", "stopped", "cancelled", "interrupted", "failed"
+]
 _YEAR_3000 = 32_503_680_000
+Timestamp = Annotated[float, Field(ge=0, le=_YEAR_3000)]  # seconds since 1970
 
 
 class Run(Frozen):
     id: Annotated[int, Field(ge=1, lt=2**31)]  # counts from 1 in each session
-    started: Annotated[float, Field(ge=0, le=_YEAR_3000)]  # seconds since 1970
+    started: Timestamp  # when it was asked for
     settings: SearchSettings
     fingerprint: str  # of the problem that it solved
     state: RunState = "running"
     error: str = ""  # why it failed
-    plans: int = 0
+    plans: Annotated[int, Field(ge=0, lt=2**31)] = 0
     cost: Estimate | None = None  # of the recommended plan
 
     @property
@@ -31,56 +35,80 @@ class Run(Frozen):
         return f"Run {self.id}"
 
     @property
+    def is_active(self) -> bool:
+        return self.state in ("waiting", "running")
+
+    @property
     def has_result(self) -> bool:
         return self.state in ("finished", "stopped")
 
-    def ended_with(self, result: Result) -> "Run":
-        return self.replace(
-            state="stopped" if result.stopped else "finished",
-            plans=len(result.plans),
-            cost=result.best.metrics["cost"],
-        )
-
 
 class RunRecord(Frozen):
-    """All that is saved of a run that has ended."""
+    """All that is saved of a run."""
 
     run: Run
     result: Result | None = None
     progress: Progress | None = None  # the last plans of a run that left no result
 
+    @classmethod
+    def with_result(cls, run: Run, result: Result) -> Self:
+        state = "stopped" if result.stopped else "finished"
+        run = run.replace(state=state, plans=len(result.plans), cost=result.best.metrics["cost"])
+        return cls(run=run, result=result)
 
-def has_ended(job: Job, pid: int) -> bool:
-    return job.has("result") or job.has("error") or not job.is_run_by(pid)
-
-
-def record_of(run: Run, job: Job) -> RunRecord:
-    """What a job that has ended left behind."""
-    if result := _read(Result, job.read("result")):
-        return RunRecord(run=run.ended_with(result), result=result)
-    progress, error = progress_of(job), job.read("error") or ""
-    state = "failed" if error else "interrupted"
-    plans = len(progress.front) if progress else 0
-    return RunRecord(run=run.replace(state=state, error=error, plans=plans), progress=progress)
+    @classmethod
+    def cut_short(cls, run: Run, progress: Progress | None, error: str = "") -> Self:
+        state, plans = "failed" if error else "interrupted", len(progress.front) if progress else 0
+        return cls(run=run.replace(state=state, error=error, plans=plans), progress=progress)
 
 
-def progress_of(job: Job) -> Progress | None:
-    return _read(Progress, job.read("progress"))
-
-
-def store(connection: sqlite3.Connection, session_id: str, record: RunRecord) -> None:
-    parts = [
-        part and part.model_dump_json() for part in (record.run, record.progress, record.result)
-    ]
-    connection.execute(
+def store(session_id: str, record: RunRecord) -> None:
+    parts = (record.run, record.progress, record.result)
+    execute(
         "INSERT OR REPLACE INTO runs (session, id, run, progress, result) VALUES (?, ?, ?, ?, ?)",
-        (session_id, record.run.id, *parts),
+        session_id,
+        record.run.id,
+        *(part and part.model_dump_json() for part in parts),
     )
 
 
-def _read(kind: type[Kind], text: str | None) -> Kind | None:
-    """A power cut can leave a file empty or cut short, which counts as never written."""
+def stored_part(session_id: str, run_id: int, column: str, kind: type[Kind]) -> Kind | None:
+    rows = select(f"SELECT {column} FROM runs WHERE session = ? AND id = ?", session_id, run_id)
+    return parsed(kind, rows[0][column]) if rows and rows[0][column] is not None else None
+
+
+def save_outcome(session_id: str, run_id: int, job: Job) -> None:
+    """Store what a job that has ended left behind."""
+    run = None
+    with suppress(InputError):  # a damaged row must not hold up the other sessions' jobs
+        run = stored_part(session_id, run_id, "run", Run)
+    if run is None:
+        return
+    if result := job.read_as("result", Result):
+        store(session_id, RunRecord.with_result(run, result))
+    else:
+        progress = job.read_as("progress", Progress)
+        store(session_id, RunRecord.cut_short(run, progress, job.read("error")))
+
+
+def cancel(session_id: str, run_id: int) -> None:
+    if run := stored_part(session_id, run_id, "run", Run):
+        store(session_id, RunRecord(run=run.replace(state="cancelled")))
+
+
+def parsed(kind: type[Kind], text: str) -> Kind:
+    """A value from the database."""
     try:
-        return kind.model_validate_json(text or "")
-    except ValidationError:
-        return None
+        if kind is Run:  # small and many, so they would only crowd the large ones out
+            return kind.model_validate_json(text)
+        return cast(Kind, _remembered(kind, text))
+    except ValueError:
+        raise InputError(
+            f"Part of this session is damaged in {database_path()}, which was left as it is. "
+            "Restore the file from a backup, or open another session from Home."
+        ) from None
+
+
+@lru_cache(maxsize=16)  # a page asks for the same large values many times
+def _remembered(kind: type[Frozen], text: str) -> Frozen:
+    return kind.model_validate_json(text)

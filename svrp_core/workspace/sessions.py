@@ -1,15 +1,11 @@
 """A planning session: a problem, settings and runs. Every change is saved as it is made."""
 
-import hashlib
-import json
 import secrets
-import sqlite3
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any, cast
+from typing import Any
 
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.plan import Plan
@@ -17,21 +13,16 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Progress
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import SearchSettings
-from svrp_core.workspace.database import database_path, reading, writing
-from svrp_core.workspace.jobs import Job, Task
-from svrp_core.workspace.runs import (
-    Kind,
-    Run,
-    RunRecord,
-    has_ended,
-    progress_of,
-    record_of,
-    store,
-)
+from svrp_core.workspace import job_queue, kept
+from svrp_core.workspace.database import execute, select, writing
+from svrp_core.workspace.fingerprints import fingerprint
+from svrp_core.workspace.jobs import Task
+from svrp_core.workspace.kept import Value
+from svrp_core.workspace.runs import Run, RunRecord, Timestamp, parsed, store, stored_part
 from svrp_core.workspace.session_file import SessionFile, read_session_file
-from svrp_core.workspace.warming import start_job
 
-_ONLY_WORDS = {"name", "story", "stated", "units"}  # changing these changes no figure
+LONGEST_NAME = 80
+_OWN_NAME = "name"  # kept once the user has given one, so that it outlasts other customers
 
 
 @dataclass(frozen=True)
@@ -40,50 +31,98 @@ class Session:
 
     id: str
 
+    @contextmanager
+    def editing(self) -> Iterator[None]:
+        """What is saved inside is saved together or not at all, and no other tab comes between.
+
+        Other writers wait meanwhile, so ask nothing of the network inside.
+        """
+        with writing():
+            self._column("id")
+            yield
+
     @property
     def problem(self) -> Problem | None:
         """None until customers are loaded."""
         text = self._column("problem")
-        return _parse(Problem, text) if text else None
+        return None if text is None else parsed(Problem, text)
+
+    def require_problem(self) -> Problem:
+        if problem := self.problem:
+            return problem
+        raise InputError("There are no customers yet. Load them on the Customers page.")
 
     def save_problem(self, problem: Problem) -> None:
-        with writing() as connection:
-            self._update(connection, **_problem_columns(problem))
+        """Replace the whole problem. An edit uses `change_problem`."""
+        with self.editing():
+            if name := self.kept(_OWN_NAME, str):
+                problem = problem.replace(name=name)
+            self._update(
+                problem=problem.model_dump_json(),
+                name=problem.name,
+                customers=len(problem.customers),
+                fingerprint=fingerprint(problem),
+            )
+
+    def change_problem(self, change: Callable[[Problem], Problem]) -> None:
+        """It works on what is saved now, so that it undoes no other tab's edit."""
+        with self.editing():
+            self.save_problem(change(self.require_problem()))
 
     @property
     def settings(self) -> SearchSettings:
-        return _parse(SearchSettings, self._column("settings"))
+        return parsed(SearchSettings, self._column("settings"))
 
     def save_settings(self, settings: SearchSettings) -> None:
-        with writing() as connection:
-            self._update(connection, settings=settings.model_dump_json())
+        self._update(settings=settings.model_dump_json())
+
+    def change_settings(self, change: Callable[[SearchSettings], SearchSettings]) -> None:
+        with self.editing():
+            self.save_settings(change(self.settings))
+
+    def kept(self, key: str, kind: type[Value]) -> Value | None:
+        """What a page kept with `put`. None if there is nothing, or nothing of that kind."""
+        return kept.read(self.id, key, kind)
 
     def get(self, key: str, default: Any = None) -> Any:
-        """What a page kept with `put`, as JSON gives it back."""
-        rows = self._rows("SELECT value FROM kept WHERE session = ? AND key = ?", key)
-        return json.loads(rows[0]["value"]) if rows else default
+        value = self.kept(key, object)
+        return default if value is None else value
 
-    def put(self, key: str, value: Any) -> None:
-        with writing() as connection:
-            self._keep(connection, key, value)
+    def put(self, key: str, value: object) -> None:
+        """None removes it. The key and the value's fields become part of the stored format."""
+        with self.editing():
+            kept.write(self.id, key, value)
 
     def runs(self) -> list[Run]:
         """Newest first. Those with `has_result` have a `result`."""
-        self._collect_ended_jobs()
-        rows = self._rows("SELECT run FROM runs WHERE session = ? ORDER BY id DESC")
-        return [_checked(Run, row["run"]) for row in rows]
+        job_queue.attend()
+        query = """
+            SELECT runs.run, turn, jobs.pid FROM runs
+            LEFT JOIN jobs ON (jobs.session, jobs.run) = (runs.session, runs.id)
+            WHERE runs.session = ? ORDER BY id DESC"""
+        found = []
+        for text, turn, pid in select(query, self.id):
+            if (run := parsed(Run, text)).is_active:
+                state = "running" if pid else "waiting"
+                run = run.replace(state="interrupted" if turn is None else state)
+            found.append(run)
+        return found
+
+    def active_run(self) -> Run | None:
+        """The one that waits or runs."""
+        return next((run for run in self.runs() if run.is_active), None)
+
+    def job_status(self, run_id: int) -> job_queue.JobStatus:
+        return job_queue.status(self.id, run_id)
 
     def result(self, run_id: int) -> Result | None:
-        """None for a run that is still going, was interrupted, failed or doesn't exist."""
-        text = self._run_column(run_id, "result")
-        return _parse(Result, text) if text else None
+        """None for a run that is still going, left no result or doesn't exist."""
+        return stored_part(self.id, run_id, "result", Result)
 
     def progress(self, run_id: int) -> Progress | None:
         """The latest word from a running solver, or the last from one that left no result."""
-        if job := self._run_column(run_id, "job"):
-            return progress_of(Job.named(job))
-        text = self._run_column(run_id, "progress")
-        return _checked(Progress, text) if text else None
+        live = self.job_status(run_id).progress
+        return live or stored_part(self.id, run_id, "progress", Progress)
 
     def plans(self, run_id: int) -> list[Plan]:
         """The best plans that a run has found, however it ended, to start another from."""
@@ -94,7 +133,7 @@ class Session:
 
     def is_stale(self, run: Run) -> bool:
         """Whether the problem has changed since the run began."""
-        return run.fingerprint != self._column("fingerprint")
+        return bool(run.fingerprint != self._column("fingerprint"))
 
     def start_run(
         self,
@@ -105,122 +144,99 @@ class Session:
         freedom: dict[str, Any] | None = None,
         made_for: Problem | None = None,
     ) -> Run:
-        """Solve the session's problem in a process of its own, and return at once."""
-        problem = self.problem
-        if problem is None:
-            raise InputError("There are no customers yet. Load them on the Customers page.")
-        settings = settings.replace(baseline=True)
-        task = Task(problem=problem, settings=settings, start=tuple(start), focus=focus)
-        task = task.replace(freedom=freedom, made_for=made_for)
-        with writing() as connection:
-            self._update(connection)
-            query = "SELECT coalesce(max(id), 0) + 1 FROM runs WHERE session = ?"
-            number = connection.execute(query, (self.id,)).fetchone()[0]
-            run = Run(
-                id=number, started=time.time(), settings=settings, fingerprint=_fingerprint(problem)
+        """Queue the session's problem for a process of its own, and return at once."""
+        with self.editing():
+            if active := self.active_run():
+                raise InputError(f"{active.label} is still going. Wait for it, or stop it first.")
+            task = Task(
+                problem=self.require_problem(),
+                settings=settings.replace(baseline=True),
+                start=tuple(start),
+                focus=focus,
+                freedom=freedom,
+                made_for=made_for,
             )
-            job, pid = start_job(task)
-            connection.execute(
-                "INSERT INTO runs (session, id, job, pid, run) VALUES (?, ?, ?, ?, ?)",
-                (self.id, run.id, job.folder.name, pid, run.model_dump_json()),
-            )
+            run = self._next_run(task.problem, task.settings)
+            store(self.id, RunRecord(run=run))
+            job_queue.submit(self.id, run.id, task)
+            self._update()
+        job_queue.attend()
         return run
 
     def stop_run(self, run_id: int) -> None:
-        """Ask the solver to score what it has found and end."""
-        if job := self._run_column(run_id, "job"):
-            with suppress(FileNotFoundError):  # it has just ended
-                Job.named(job).write("stop", "")
-
-    def is_stopping(self, run_id: int) -> bool:
-        job = self._run_column(run_id, "job")
-        return bool(job and Job.named(job).has("stop"))
-
-    def to_file(self) -> bytes:
-        """Everything in the session. A run that is still going is saved as interrupted."""
-        kept = self._rows("SELECT key, value FROM kept WHERE session = ?")
-        content = SessionFile(
-            problem=self.problem,
-            settings=self.settings,
-            runs=tuple(self._record(run) for run in self.runs()),
-            kept={row["key"]: json.loads(row["value"]) for row in kept},
-        )
-        return content.model_dump_json().encode()
-
-    def _record(self, run: Run) -> RunRecord:
-        if result := self.result(run.id):
-            return RunRecord(run=run.ended_with(result), result=result)
-        progress = self.progress(run.id)
-        if run.state == "running":
-            run = run.replace(state="interrupted", plans=len(progress.front) if progress else 0)
-        return RunRecord(run=run, progress=progress)
+        """Cancel a run that waits, or ask its solver to score what it has found and end."""
+        job_queue.stop(self.id, run_id)
 
     def add_result(self, result: Result) -> Run:
         """Take in a result that was solved elsewhere, as the newest run."""
-        number = max((run.id for run in self.runs()), default=0) + 1
-        run = Run(
-            id=number,
-            started=time.time(),
-            settings=result.settings,
-            fingerprint=_fingerprint(result.problem),
-        ).ended_with(result)
-        with writing() as connection:
-            store(connection, self.id, RunRecord(run=run, result=result))
-        return run
+        with self.editing():
+            record = RunRecord.with_result(self._next_run(result.problem, result.settings), result)
+            store(self.id, record)
+        return record.run
 
-    def _collect_ended_jobs(self) -> None:
-        query = "SELECT job, pid, run FROM runs WHERE session = ? AND job IS NOT NULL"
-        for row in self._rows(query):
-            job = Job.named(row["job"])
-            if not has_ended(job, row["pid"]):
-                continue
-            with writing() as connection:
-                if not connection.execute(
-                    "SELECT 1 FROM runs WHERE job = ?", (row["job"],)
-                ).fetchone():
-                    continue  # another tab was first
-                record = record_of(_checked(Run, row["run"]), job)
-                store(connection, self.id, record)
-            if record.run.state != "failed":  # its log says why
-                job.remove()
+    def rename(self, name: str) -> None:
+        if not (name := " ".join(name.split())[:LONGEST_NAME]):
+            raise InputError("The name is empty. Type one.")
+        with self.editing():
+            self.put(_OWN_NAME, name)
+            self.save_problem(self.require_problem())
 
-    def _rows(self, query: str, *values: object) -> list[sqlite3.Row]:
-        with reading() as connection:
-            return connection.execute(query, (self.id, *values)).fetchall()
+    def copy(self) -> "Session":
+        with self.editing():
+            name = (self.require_problem().name or "Untitled")[: LONGEST_NAME - len(" (copy)")]
+            copy = _create(self._content())
+            copy.rename(f"{name} (copy)")
+        return copy
 
-    def _column(self, name: str) -> str:
-        rows = self._rows(f"SELECT {name} FROM sessions WHERE id = ?")
-        if not rows:
-            raise InputError(
-                "This link names a session that isn't saved on this computer. "
-                "Start or reopen one from Home."
-            )
-        return rows[0][name] or ""
+    def delete(self) -> None:
+        """For good, with its runs. Its solvers end."""
+        execute("DELETE FROM sessions WHERE id = ?", self.id)
+        job_queue.attend()
 
-    def _run_column(self, run_id: int, name: str) -> str:
-        self._collect_ended_jobs()
-        rows = self._rows(f"SELECT {name} FROM runs WHERE session = ? AND id = ?", run_id)
-        return (rows and rows[0][name]) or ""
+    def to_file(self) -> bytes:
+        return self._content().model_dump_json().encode()
 
-    def _update(self, connection: sqlite3.Connection, **columns: object) -> None:
-        columns["changed"] = time.time()
-        changes = ", ".join(f"{name} = :{name}" for name in columns)
-        connection.execute(
-            f"UPDATE sessions SET {changes} WHERE id = :id", columns | {"id": self.id}
+    def _content(self) -> SessionFile:
+        """Everything in the session. A run that is still going is given as interrupted."""
+        records = tuple(self._record(run) for run in self.runs())
+        return SessionFile(
+            problem=self.problem, settings=self.settings, runs=records, kept=kept.read_all(self.id)
         )
 
-    def _keep(self, connection: sqlite3.Connection, key: str, value: Any) -> None:
-        row = (self.id, key, json.dumps(value))
-        connection.execute("INSERT OR REPLACE INTO kept VALUES (?, ?, ?)", row)
+    def _record(self, run: Run) -> RunRecord:
+        progress = self.progress(run.id)  # first, since a run that ends meanwhile has a result
+        if result := self.result(run.id):
+            return RunRecord.with_result(run, result)
+        if run.is_active or run.has_result:
+            return RunRecord.cut_short(run, progress)
+        return RunRecord(run=run, progress=progress)
+
+    def _next_run(self, problem: Problem, settings: SearchSettings) -> Run:
+        [[last]] = select("SELECT coalesce(max(id), 0) FROM runs WHERE session = ?", self.id)
+        values = {"id": last + 1, "started": time.time(), "settings": settings}
+        return Run.parse(values | {"fingerprint": fingerprint(problem)})
+
+    def _column(self, name: str) -> Any:
+        for row in select(f"SELECT {name} FROM sessions WHERE id = ?", self.id):
+            return row[name]
+        raise InputError(
+            "This session was deleted, or isn't saved on this computer. "
+            "Start or reopen one from Home."
+        )
+
+    def _update(self, **columns: object) -> None:
+        columns["changed"] = time.time()
+        changes = ", ".join(f"{name} = ?" for name in columns)
+        with self.editing():
+            execute(f"UPDATE sessions SET {changes} WHERE id = ?", *columns.values(), self.id)
 
 
-@dataclass(frozen=True)
-class SessionSummary:
+class SessionSummary(Frozen):
     id: str
-    name: str
-    customers: int
-    runs: int
-    changed: float  # seconds since 1970
+    name: str = "Damaged session"
+    customers: int = 0
+    runs: int = 0
+    changed: Timestamp = 0
 
 
 def new_session(problem: Problem | None = None) -> Session:
@@ -230,7 +246,7 @@ def new_session(problem: Problem | None = None) -> Session:
 def open_session(session_id: str) -> Session:
     """The id may come from a URL. It is only ever a value in a query."""
     session = Session(session_id)
-    session._column("id")
+    _ = session.problem, session.settings  # a damaged one is refused here, once for every page
     return session
 
 
@@ -240,54 +256,30 @@ def session_from_file(data: bytes, name: str = "The file") -> Session:
 
 
 def saved_sessions() -> list[SessionSummary]:
-    """Those that have customers, last changed first."""
+    """Those that have customers, last changed first. A damaged one hides no other."""
     query = """
-        SELECT id, name, customers, (SELECT count(*) FROM runs WHERE session = sessions.id), changed
+        SELECT hex(id) AS id, name, customers, changed,
+            (SELECT count(*) FROM runs WHERE session = sessions.id) AS runs
         FROM sessions WHERE customers > 0 ORDER BY changed DESC"""
-    with reading() as connection:
-        return [SessionSummary(*row) for row in connection.execute(query)]
+    summaries = []
+    for row in select(query):
+        session_id = bytes.fromhex(row["id"]).decode(errors="replace")
+        try:
+            summaries.append(SessionSummary.parse(dict(row) | {"id": session_id}))
+        except InputError:
+            summaries.append(SessionSummary(id=session_id))
+    return summaries
 
 
 def _create(content: SessionFile) -> Session:
     session = Session(secrets.token_hex(6))
-    columns = _problem_columns(content.problem) if content.problem else {}
-    with writing() as connection:
-        connection.execute("INSERT INTO sessions (id, changed) VALUES (?, 0)", (session.id,))
-        session._update(connection, settings=content.settings.model_dump_json(), **columns)
+    with writing():
+        execute("INSERT INTO sessions (id, changed) VALUES (?, 0)", session.id)
+        session.save_settings(content.settings)
+        if content.problem:
+            session.save_problem(content.problem)
         for record in content.runs:
-            store(connection, session.id, record)
+            store(session.id, record)
         for key, value in content.kept.items():
-            session._keep(connection, key, value)
+            session.put(key, value)
     return session
-
-
-def _problem_columns(problem: Problem) -> dict[str, object]:
-    return {
-        "problem": problem.model_dump_json(),
-        "name": problem.name,
-        "customers": len(problem.customers),
-        "fingerprint": _fingerprint(problem),
-    }
-
-
-def _fingerprint(problem: Problem) -> str:
-    return hashlib.sha256(problem.model_dump_json(exclude=_ONLY_WORDS).encode()).hexdigest()
-
-
-def _checked(kind: type[Kind], text: str) -> Kind:
-    try:
-        return kind.model_validate_json(text)
-    except ValueError:
-        raise InputError(
-            f"Part of this session is damaged in {database_path()}, which was left as it is. "
-            "Restore the file from a backup, or start a new session from Home."
-        ) from None
-
-
-def _parse(kind: type[Kind], text: str) -> Kind:
-    return cast(Kind, _remembered(kind, text))
-
-
-@lru_cache(maxsize=16)  # a page asks for the same large values many times
-def _remembered(kind: type[Frozen], text: str) -> Frozen:
-    return _checked(kind, text)

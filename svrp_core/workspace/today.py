@@ -1,6 +1,6 @@
 """The plan in use today, which the user uploads to set beside ours."""
 
-from contextlib import suppress
+from pydantic import Field
 
 from svrp_core.decision.exploration import TODAY
 from svrp_core.decision.trips import with_stops
@@ -13,7 +13,8 @@ _PLAN, _UPLOADS = "today.plan", "today.uploads"
 
 
 class Today(Frozen):
-    index: int  # in a PlanRef; each upload has its own, so nothing cached is mistaken for it
+    # In a PlanRef. Each upload has its own, so that nothing cached is mistaken for it.
+    index: int = Field(le=TODAY)
     file: str
     plan: Plan
 
@@ -27,15 +28,14 @@ class Today(Frozen):
 
 
 def today_of(session: Session) -> Today | None:
-    with suppress(InputError):
-        return Today.parse(session.get(_PLAN))
-    return None
+    return session.kept(_PLAN, Today)
 
 
 def save_today(session: Session, file: str, plan: Plan) -> None:
-    uploads = session.get(_UPLOADS, 0)
-    session.put(_UPLOADS, uploads + 1)
-    session.put(_PLAN, Today(index=TODAY - uploads, file=file, plan=plan).model_dump(mode="json"))
+    with session.editing():
+        uploads = max(session.kept(_UPLOADS, int) or 0, 0)
+        session.put(_UPLOADS, uploads + 1)
+        session.put(_PLAN, Today(index=TODAY - uploads, file=file, plan=plan))
 
 
 def forget_today(session: Session) -> None:

@@ -5,30 +5,35 @@ saves about two seconds between Solve and the first plan.
 """
 
 import os
+import secrets
 import subprocess
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event, Lock, Thread
 
+import psutil
+
 from svrp_core.workspace.database import home
-from svrp_core.workspace.jobs import Job, Task
+from svrp_core.workspace.jobs import Job
 
 _PACKAGE_PARENT = Path(__file__).parents[2]
 
 
-class _Solver:
-    """A process for one job. With a task it outlives this one; without, it ends with it."""
+class Solver:
+    """A process for one job. With a job it outlives this one; without, it ends with it."""
 
     def __init__(self) -> None:
-        self.job, self.warm = Job.new(), Event()
+        self.token, self.home = secrets.token_hex(8), home()
+        self.warm, self.has_job = Event(), False
         flags = 0
         if sys.platform == "win32":
             flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "svrp_core.workspace.worker", str(self.job.folder)],
+            [sys.executable, "-m", "svrp_core.workspace.worker", self.token],
             cwd=_PACKAGE_PARENT,  # so that it runs this very copy of the package
-            env=os.environ | {"SVRP_HOME": str(home())},
+            env=os.environ | {"SVRP_HOME": str(self.home)},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -37,16 +42,17 @@ class _Solver:
         )
         Thread(target=self._follow, daemon=True).start()
 
-    @property
-    def is_usable(self) -> bool:
-        return self.process.poll() is None and self.job.folder.is_relative_to(home())
+    def give(self, job: Job) -> None:
+        self.has_job = True
+        self._say_last(job.name)
 
-    def give(self, task: Task) -> None:
-        self.job.folder.mkdir(parents=True)
-        self.job.write("task", task.model_dump_json())
+    def dismiss(self) -> None:
+        self._say_last("")
+
+    def _say_last(self, words: str) -> None:
         assert self.process.stdin
         with suppress(OSError), self.process.stdin as pipe:  # if it died, the run shows as such
-            pipe.write(b"go\n")
+            pipe.write(words.encode())
 
     def _follow(self) -> None:
         assert self.process.stdout
@@ -54,40 +60,51 @@ class _Solver:
             pipe.readline()
         self.warm.set()
         self.process.wait()
-        if (
-            self.process.stdin and self.process.stdin.closed
-        ):  # it had a task, and the cores are free again
-            _keep_one_waiting()
+        if self.has_job and _first:  # the cores are free again
+            with _lock:
+                _ready()
 
 
 _lock = Lock()
-_first: list[_Solver] = []
-_waiting: list[_Solver] = []
+_first: Solver | None = None
+_latest: Solver | None = None
 
 
 def begin_warm_up() -> None:
     """Returns at once. Only a process's first call does anything."""
+    global _first
     with _lock:
-        if not _first:
-            _first.append(_Solver())
-            _waiting.extend(_first)
+        _first = _first or _ready()
 
 
 def is_warming_up() -> bool:
-    return any(not solver.warm.is_set() for solver in _first)
+    return _first is not None and not _first.warm.is_set()
 
 
-def start_job(task: Task) -> tuple[Job, int]:
-    """Returns at once, with the job and the id of its process."""
+@contextmanager
+def idle_solver() -> Iterator[Solver]:
+    """For this thread alone. Unless it is given a job, it stays for the next."""
     with _lock:
-        solver = _waiting.pop() if _waiting else None
-    if solver is None or not solver.is_usable:
-        solver = _Solver()
-    solver.give(task)
-    return solver.job, solver.process.pid
+        yield _ready()
 
 
-def _keep_one_waiting() -> None:
-    with _lock:
-        if _first and not _waiting:
-            _waiting.append(_Solver())
+def is_alive(pid: int, token: str) -> bool:
+    """Process ids are reused, so the process must also bear the solver's token."""
+    try:
+        process = psutil.Process(pid)
+        command = process.cmdline()
+        if not command:  # for an instant while it starts, and as it ends
+            return bool(process.status() != psutil.STATUS_ZOMBIE and process.ppid() == os.getpid())
+    except psutil.Error:
+        return False
+    return bool(command[-1] == token)
+
+
+def _ready() -> Solver:
+    global _latest
+    if _latest and not _latest.has_job:
+        if _latest.process.poll() is None and _latest.home == home():
+            return _latest
+        _latest.dismiss()
+    _latest = Solver()
+    return _latest

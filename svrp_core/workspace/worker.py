@@ -4,68 +4,92 @@ import os
 import signal
 import sqlite3
 import sys
-import time
 import traceback
 from contextlib import ExitStack, closing, suppress
-from pathlib import Path
-from threading import Event, Thread
 
 from svrp_core.model.base import Frozen, InputError
-from svrp_core.model.progress import Progress
-from svrp_core.replanning import Freedom, replan
+from svrp_core.model.progress import Candidate, Progress
 from svrp_core.replanning.fleet_size import study_fleet
+from svrp_core.replanning.freedom import Freedom
+from svrp_core.replanning.replanner import replan
 from svrp_core.search.monitor import Watcher
 from svrp_core.solver import solve, warm_up
 from svrp_core.workspace.database import home
+from svrp_core.workspace.fingerprints import fingerprint
+from svrp_core.workspace.fleet_studies import Findings
 from svrp_core.workspace.jobs import Job, Task
+from svrp_core.workspace.lifeline import Lifeline
 
-_POLL_SECONDS = 0.1
 _LONGEST_WAIT_SECONDS = 600
+_FAULT_LOG = "last-fault.log"
+_ABANDONED = "Leeway was closed during this run, so it stopped early. Continue it to search on."
 
 
-def main(job: Job) -> None:
-    """Warm up, say so in a line, and work once a line comes back."""
+def main() -> None:
+    """Warm up, say so in a line, and work once a job's name comes back."""
+    lifeline = Lifeline()
     with suppress(Exception):  # `work` meets the same fault, and reports it
         _warm_up_in_turn()
-    with suppress(OSError):  # the server may be gone, with the task already given
+    lifeline.is_compiling = False
+    with suppress(OSError):  # the server may be gone, with the job already given
         os.write(sys.stdout.fileno(), b"warm\n")
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if sys.stdin.readline():
-        work(job)
+    work(lifeline.job.result(), lifeline)
 
 
-def work(job: Job) -> None:
-    stop = Event()
-    signal.signal(signal.SIGTERM, lambda *_: stop.set())
-    Thread(target=_watch_for_stop, args=(job, stop), daemon=True).start()
-
-    def publish(progress: Progress) -> None:
-        job.write("progress", progress.model_dump_json())
-
+def work(job: Job, lifeline: Lifeline) -> None:
+    signal.signal(signal.SIGTERM, lambda *_: lifeline.stop.set())
     try:
-        task = Task.model_validate_json(job.read("task") or "")
-        job.write("result", _outcome(task, publish, stop).model_dump_json())
+        task = Task.model_validate_json(job.read("task"))
+        _hand_in(job, _outcome(task, _publisher(job), lifeline))
     except InputError as error:
         job.write("error", str(error))
     except MemoryError:
         job.write("error", "The computer ran out of memory. Use fewer days or cores.")
     except Exception as error:
-        job.write("log", traceback.format_exc())
+        with suppress(OSError):
+            (home() / _FAULT_LOG).write_text(traceback.format_exc(), "utf-8")
         job.write(
             "error",
             f"The solver met a fault of its own ({type(error).__name__}). "
-            f"The details are in {job.folder / 'log'}.",
+            f"The details are in {_FAULT_LOG}, in the folder of saved work.",
         )
 
 
-def _outcome(task: Task, watcher: Watcher, stop: Event) -> Frozen:
-    problem, settings, start = task.problem, task.settings, task.start
+def _outcome(task: Task, watcher: Watcher, lifeline: Lifeline) -> Frozen:
+    problem, settings, start, stop = task.problem, task.settings, task.start, lifeline.stop
     if task.kind_to_size:
-        return study_fleet(problem, start[0], task.kind_to_size, settings, watcher, stop)
+        study = study_fleet(problem, start[0], task.kind_to_size, settings, watcher, stop)
+        return Findings(fingerprint=fingerprint(problem), study=study)
     if task.freedom:
         freedom = Freedom.parse(task.freedom)
-        return replan(problem, start[0], freedom, settings, watcher, stop, made_for=task.made_for)
-    return solve(problem, settings, start=start, focus=task.focus, watcher=watcher, stop=stop)
+        result = replan(problem, start[0], freedom, settings, watcher, stop, made_for=task.made_for)
+    else:
+        result = solve(problem, settings, start=start, focus=task.focus, watcher=watcher, stop=stop)
+    if result.stopped and lifeline.was_abandoned:
+        return result.replace(notes=(*result.notes, _ABANDONED))
+    return result
+
+
+def _publisher(job: Job) -> Watcher:
+    front: tuple[Candidate, ...] = ()
+
+    def publish(progress: Progress) -> None:
+        nonlocal front
+        front = progress.front or front  # a replan's second search begins without plans
+        with suppress(OSError):  # search on: there may be room again for the result
+            job.write("progress", progress.replace(front=front).model_dump_json())
+
+    return publish
+
+
+def _hand_in(job: Job, outcome: Frozen) -> None:
+    try:
+        job.write("result", outcome.model_dump_json())
+    except OSError as error:
+        raise InputError(
+            f"The result could not be saved: {error.strerror}. Make room on the disk first."
+        ) from None
 
 
 def _warm_up_in_turn() -> None:
@@ -78,12 +102,5 @@ def _warm_up_in_turn() -> None:
         warm_up()
 
 
-def _watch_for_stop(job: Job, stop: Event) -> None:
-    """A job whose folder is gone has nobody to work for."""
-    while job.has("task") and not job.has("stop"):
-        time.sleep(_POLL_SECONDS)
-    stop.set()
-
-
 if __name__ == "__main__":
-    main(Job(Path(sys.argv[1])))
+    main()

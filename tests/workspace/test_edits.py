@@ -96,7 +96,7 @@ def test_own_values_come_back_after_published_models(session, problem):
     own = with_stated(problem, "costs.late_per_minute", 7)
     session.save_problem(own)
     for name in MODELS:
-        use_model(session, session.problem, name)
+        use_model(session, name)
         assert session.problem.model == name
-    leave_model(session, session.problem)
+    leave_model(session)
     assert session.problem == own
