@@ -7,7 +7,7 @@ from svrp_core.dashboard.fleet import fleet_panel
 from svrp_core.dashboard.frame import next_step, open_page, page_link
 from svrp_core.dashboard.roads import roads_panel
 from svrp_core.dashboard.upload import upload_panel
-from svrp_core.dashboard.upload_files import matrices_panel
+from svrp_core.dashboard.upload_matrices import matrices_panel
 
 session = open_page("Customers")
 problem = session.problem

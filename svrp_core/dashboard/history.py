@@ -6,8 +6,9 @@ import streamlit as st
 from streamlit.column_config import NumberColumn
 
 from svrp_core.dashboard.fields import Fields
-from svrp_core.dashboard.history_files import READING_CHOICES, file_box
+from svrp_core.dashboard.file_inputs import SPELLINGS, UNSTATED, file_picker
 from svrp_core.dashboard.history_state import (
+    SPELLING_OPTIONS,
     HistoryState,
     history_state,
     remove_history,
@@ -46,7 +47,7 @@ def history_panel(session: Session) -> None:
     state, past = history_state(session, problem), problem.uncertainty.demand.history
     inputs, pictures = st.columns([2, 3], gap="large")
     with inputs:
-        file_box("Past orders", "history-file", lambda file: use_history(session, file))
+        file_picker("Past orders", "history-file", on_file=lambda file: use_history(session, file))
         if state.fault:
             show_error(state.fault + ("\nUntil then, the last fit stays in use." if past else ""))
         if state.name or past:
@@ -80,32 +81,33 @@ def _options(session: Session, problem: Problem, state: HistoryState) -> None:
     if state.name:
         st.caption(f"From **{plain(state.name)}**")
     if state.fault or not (past and past.probabilities):
-        with fields.bound(
-            "Weekdays to plan for", "weekdays", list(values["weekdays"]), sorted
-        ) as w:
-            why = "Choose like days. With none chosen, all count."
-            short = [name[:3] for name in WEEKDAYS]
-            st.pills(
-                options=range(7),
-                selection_mode="multi",
-                format_func=short.__getitem__,
-                help=why,
-                **w,
-            )
-        why = "Whole days keep every pattern, but make all figures in-sample."
-        fields.choice("How to use the days", "resample", _USES, why)
-        why = "They stay out of the fit, so that a plan can be back-tested on them."
-        with fields.bound("Latest days to hold out", "hold_out", values["hold_out"]) as w:
-            st.number_input(min_value=0, step=1, help=why, **w)
+        _day_options(fields, values)
     with st.expander("How the file is spelled", expanded=bool(state.fault)):
-        for name, (label, choices) in READING_CHOICES.items():
-            fields.choice(label, name, choices)
+        for name in SPELLING_OPTIONS:
+            label, answers = SPELLINGS[name]
+            fields.choice(label, name, {None: UNSTATED} | answers)
     with st.container(horizontal=True):
         if not (past or state.fault):
             st.button(
                 "Fit to these customers", on_click=use_history, args=[session], type="primary"
             )
         st.button("Remove the history", on_click=remove_history, args=[session])
+
+
+def _day_options(fields: Fields, values: dict[str, Any]) -> None:
+    with fields.bound("Weekdays to plan for", "weekdays", list(values["weekdays"]), sorted) as box:
+        st.pills(
+            options=range(7),
+            selection_mode="multi",
+            format_func=lambda weekday: WEEKDAYS[weekday][:3],
+            help="Choose like days. With none chosen, all count.",
+            **box,
+        )
+    why = "Whole days keep every pattern, but make all figures in-sample."
+    fields.choice("How to use the days", "resample", _USES, why)
+    why = "They stay out of the fit, so that a plan can be back-tested on them."
+    with fields.bound("Latest days to hold out", "hold_out", values["hold_out"]) as box:
+        st.number_input(min_value=0, step=1, help=why, **box)
 
 
 def _fit(problem: Problem, past: PastDays) -> None:

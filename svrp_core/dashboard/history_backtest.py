@@ -3,9 +3,9 @@
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
-from svrp_core.dashboard.history_files import file_box
+from svrp_core.dashboard.choice import Choice, chosen_plan
+from svrp_core.dashboard.file_inputs import file_picker
 from svrp_core.dashboard.history_state import history_state, kept_file
-from svrp_core.dashboard.selection import Choice, chosen_plan
 from svrp_core.dashboard.text import bullets, plain, showing_errors
 from svrp_core.fitting.backtest import BackTest
 from svrp_core.formats.history import back_test_file
@@ -32,7 +32,7 @@ def back_test_panel(session: Session) -> None:
     with inputs:
         st.caption("Tries the plan on the held-out days, or on orders that came in since.")
         wanted = st.button(f"Back-test {plain(choice.name)}", icon=":material/history:")
-        file_box("Newer orders", "back-test-file", lambda f: st.session_state.update({_NEWER: f}))
+        file_picker("Newer orders", "back-test-file", on_file=_keep_newer)
     newer = st.session_state.pop(_NEWER, None)
     subject = (choice.ref, history_state(session, problem).applied)
     with figures, showing_errors():
@@ -42,6 +42,10 @@ def back_test_panel(session: Session) -> None:
                 st.session_state[_DONE] = (subject, *_run(session, problem, choice, file))
         if (done := st.session_state.get(_DONE)) and done[0] == subject:
             _show(*done[1:])
+
+
+def _keep_newer(file: Upload) -> None:
+    st.session_state[_NEWER] = file
 
 
 def _run(

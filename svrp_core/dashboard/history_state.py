@@ -14,6 +14,7 @@ from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
 from svrp_core.workspace.sessions import Session
 
+SPELLING_OPTIONS = ("date_order", "decimal", "encoding")
 _STATE, _FILE = "history", "history-file"
 
 
@@ -54,7 +55,7 @@ def use_history(session: Session, file: Upload | None = None, **changes: Any) ->
     if (source := file or kept_file(session, problem)) is None:
         return
     if file:  # how the last file was spelled says nothing of this one
-        changes = {"date_order": None, "decimal": None, "encoding": None} | changes
+        changes = dict.fromkeys(SPELLING_OPTIONS) | changes
     elif not state.name:
         changes = {"resample": problem.in_sample} | changes
     if file or not state.name:

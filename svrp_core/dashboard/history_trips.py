@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from svrp_core.dashboard.history_files import READING_CHOICES, file_box
+from svrp_core.dashboard.file_inputs import SPELLINGS, file_picker, spelling_box
 from svrp_core.dashboard.text import bullets, show_error
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.formats.history import load_trips
@@ -23,14 +23,11 @@ def trips_panel(session: Session, problem: Problem) -> None:
     st.markdown("##### Past trips")
     inputs, words = st.columns([2, 3], gap="large")
     with inputs:
-        file_box("Planned and actual driving times", "trips-file", take)
+        file_picker("Planned and actual driving times", "trips-file", on_file=take)
         if fault := st.session_state.get(_FAULT):
             show_error(fault)
-            label, marks = READING_CHOICES["decimal"]
             if "--decimal" in fault:
-                st.selectbox(
-                    label, list(marks), format_func=marks.__getitem__, key=_DECIMAL, on_change=take
-                )
+                spelling_box(*SPELLINGS["decimal"], _DECIMAL, on_change=take)
     with words:
         kept = session.get(_KEPT, {})
         if kept.get("travel") == problem.uncertainty.travel.model_dump(mode="json"):

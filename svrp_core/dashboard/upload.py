@@ -5,15 +5,9 @@ import hashlib
 import streamlit as st
 
 from svrp_core.dashboard.addresses import addresses_panel
+from svrp_core.dashboard.file_inputs import file_picker, listing_faults, show_notes
 from svrp_core.dashboard.upload_columns import column_choices, reading_choices
-from svrp_core.dashboard.upload_files import (
-    assembled,
-    file_picker,
-    forget_assembled,
-    listing_faults,
-    matrix_choices,
-    show_notes,
-)
+from svrp_core.dashboard.upload_matrices import assembled, forget_assembled, matrix_choices
 from svrp_core.formats.assembling import Loaded, to_look_up
 from svrp_core.formats.customers.coordinates import at_zero, swapped
 from svrp_core.formats.inputs import is_table, read_file
@@ -100,7 +94,8 @@ def _loaded(session: Session, file: Upload, options: LoadOptions, key: str) -> L
                 "up by their address, or left out if they have none.",
             )
             options = options.replace(fix_coordinates=fix, geocode=fix)
-        reading = read_file(file, options)
+        if options.depot or options.fix_coordinates:
+            reading = read_file(file, options)
     unlocated = to_look_up(reading, options)
     if unlocated and all(place.address for place in unlocated):
         found = addresses_panel(session, {place.id: place.address for place in unlocated})

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from svrp_core.dashboard.file_inputs import SPELLINGS, spelling_box
 from svrp_core.dashboard.text import plain
 from svrp_core.formats.customers.sheet import CustomerSheet, find_customers
 from svrp_core.formats.options import LoadOptions
@@ -32,20 +33,6 @@ _MEANINGS = {
     "window": "Whole window",
     "priority": "Priority",
 }
-_MARKS = {".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"}
-_TIME_UNITS = {"hours": "Hours: 8.5", "minutes": "Minutes: 510", "hhmm": "Clock times: 830"}
-_ENCODINGS = {
-    "cp1252": "Western (Windows)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "mac_roman": "Western (old Mac)",
-    "cp850": "Western (DOS)",
-    "cp932": "Japanese",
-    "gb18030": "Chinese",
-    "cp949": "Korean",
-}
 _ACROSS = 5
 _SHOWN = 15  # unused columns past these are folded away
 _MOST_COLUMNS = 100
@@ -53,26 +40,16 @@ _MOST_COLUMNS = 100
 
 def reading_choices(file: Upload, key: str) -> LoadOptions:
     """What only the user can settle, where the file doesn't."""
-    choices = {
-        "decimal": ("Decimal mark", _MARKS),
-        "time_unit": ("Unit of bare window times", _TIME_UNITS),
-    }
+    choices = {name: SPELLINGS[name] for name in ("decimal", "time_unit")}
     if is_workbook(file):
         choices["sheet"] = "Sheet", {table.sheet: table.sheet for table in read_tables(file)}
     else:
-        choices["encoding"] = "Encoding", _ENCODINGS
+        choices["encoding"] = SPELLINGS["encoding"]
     with st.expander("Decimal mark, times, sheet and encoding", type="compact"):
-        chosen = {
-            name: column.selectbox(
-                label,
-                list(options),
-                index=None,
-                format_func=options.__getitem__,
-                placeholder="Work it out",
-                key=f"{key}-{name}",
-            )
-            for column, (name, (label, options)) in zip(st.columns(3), choices.items(), strict=True)
-        }
+        chosen = {}
+        for column, (name, question) in zip(st.columns(3), choices.items(), strict=True):
+            with column:
+                chosen[name] = spelling_box(*question, f"{key}-{name}")
     return LoadOptions.parse(chosen)
 
 

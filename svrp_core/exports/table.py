@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from svrp_core.exports.handout import Call, Handout
-from svrp_core.formats.plans.ids import guarded
+from svrp_core.formats.tables.labels import guarded
 
 Value = str | float | None
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
-from svrp_core.formats.matrices.checking import read_matrices
+from svrp_core.formats.matrices.files import read_matrices
 from svrp_core.formats.matrices.layouts import Kind
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading

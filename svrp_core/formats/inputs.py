@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from svrp_core.formats.benchmarks.solomon import read_solomon
 from svrp_core.formats.benchmarks.text import is_solomon, is_vrplib
-from svrp_core.formats.benchmarks.vrplib import read_solomon, read_vrplib
+from svrp_core.formats.benchmarks.vrplib import read_vrplib
 from svrp_core.formats.customers.coordinates import with_fixed_coordinates
 from svrp_core.formats.customers.depots import with_depot
 from svrp_core.formats.customers.places import read_customers

@@ -8,7 +8,7 @@ from typing import Any
 from svrp_core.formats.assembling import Loaded, lacking_parts, matrix_sources, problem_from
 from svrp_core.formats.customers.sheet import CustomerSheet, find_customers
 from svrp_core.formats.inputs import is_table, read_file, with_corrections
-from svrp_core.formats.matrices.checking import read_matrices
+from svrp_core.formats.matrices.files import read_matrices
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.formats.samples import load_sample, sample_names

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from svrp_core.formats.sources import Upload
+from svrp_core.model.base import InputError
 from svrp_core.model.places import Customer, Depot, Place
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import MOST_CUSTOMERS, Problem
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,8 @@ class Reading:
     no_demand: tuple[str, ...] = ()  # customers whose demand the file leaves open
 
     @classmethod
-    def of(cls, name: str, problem: Problem, notes: tuple[str, ...] = ()) -> "Reading":
-        return cls(name, problem.places, problem, notes=notes)
+    def of(cls, name: str, problem: Problem) -> "Reading":
+        return cls(name, problem.places, problem)
 
     @property
     def depots(self) -> tuple[Depot, ...]:
@@ -46,3 +47,10 @@ class Reading:
             for p in self.places
         )
         return replace(self, places=tuple(places))
+
+
+def too_many_customers(name: str) -> InputError:
+    return InputError(
+        f"{name} has more than {MOST_CUSTOMERS:,} customers, which is the limit. "
+        "Split it by region or by day."
+    )

@@ -5,13 +5,11 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import reduce
-from operator import getitem
 from pathlib import Path
 from typing import Any
 
 from svrp_core.formats.options import LoadOptions
-from svrp_core.formats.sources import Source, decode, fetch
+from svrp_core.formats.sources import Source, Upload, decode, fetch
 from svrp_core.formats.tables.times import read_clock
 from svrp_core.model.base import InputError
 from svrp_core.model.fleet import VehicleKind
@@ -26,6 +24,7 @@ _NO_LIMIT_KEYS = ("count", "capacity", "volume_capacity", "shift", "route_limit"
 _FILE_KEYS = ("distances", "durations", "history", "trips")
 # A file from someone else must not send addresses or coordinates anywhere.
 _FLAGS_ONLY = ("settings", "osrm", "geocode")
+_STAYS_BEHIND = {"uncertainty.demand.history", "travel.matrices"}  # they are about the customers
 
 
 @dataclass(frozen=True)
@@ -58,8 +57,10 @@ def read_settings(source: Source | Mapping[str, Any] | None) -> Settings:
     _check_keys(values, where)
     values = _plain(values, "", where)
     SearchSettings.parse(values.get("search", {}), f"{where}, [search]")
-    if isinstance(source, str | Path):
-        for key in values.get("input", {}).keys() & _FILE_KEYS:
+    for key in sorted(values.get("input", {}).keys() & _FILE_KEYS):
+        if isinstance(source, Upload):
+            raise InputError(f"{where}: an upload can't name a file in input.{key}. Remove that.")
+        if isinstance(source, str | Path):
             values["input"][key] = Path(source).parent / str(values["input"][key])
     return Settings(where, values)
 
@@ -92,20 +93,26 @@ def apply_settings(
 
 def stated_settings(problem: Problem) -> dict[str, Any]:
     """What the user set on a problem, as settings for other customers. Past days stay behind."""
-    values = problem.model_dump(exclude={"depots", "customers"})
-    settings: dict[str, Any] = {"model": problem.model} if problem.model else {}
-    fleet_keys = {"name"}
-    for key in problem.stated:
-        *path, last = key.split(".")
-        if path == ["fleet"]:
-            fleet_keys.add(last)
-        elif path and path[0] in SECTIONS and not {"history", "matrices"} & {*path, last}:
-            value: Any = reduce(getitem, [*path, last], values)
-            if value != "history":
-                reduce(lambda table, name: table.setdefault(name, {}), path, settings)[last] = value
-    if fleet_keys != {"name"}:
-        settings["fleet"] = [{key: kind[key] for key in fleet_keys} for kind in values["fleet"]]
-    return settings
+    stated = set(problem.stated) - _STAYS_BEHIND
+    values = problem.model_dump(include=set(SECTIONS))
+    settings = _stated_part({k: v for k, v in values.items() if isinstance(v, dict)}, stated)
+    kinds = [{"name": k["name"]} | _stated_part(k, stated, "fleet.") for k in values["fleet"]]
+    if len(kinds[0]) > 1:
+        settings["fleet"] = kinds
+    return settings | ({"model": problem.model} if problem.model else {})
+
+
+def _stated_part(table: Mapping[str, Any], stated: set[str], prefix: str = "") -> dict[str, Any]:
+    """Led by the table's own keys, as `stated` may come from anyone's file."""
+    part: dict[str, Any] = {}
+    for name, value in table.items():
+        key = prefix + name
+        if isinstance(value, dict):
+            if key not in _STAYS_BEHIND and (inner := _stated_part(value, stated, f"{key}.")):
+                part[name] = inner
+        elif key in stated and not (name == "distribution" and value == "history"):
+            part[name] = value
+    return part
 
 
 def _check_keys(values: Mapping[str, Any], where: str) -> None:

@@ -4,6 +4,7 @@ import codecs
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from svrp_core.formats.code_pages import guess_code_page
 from svrp_core.model.base import InputError
 
 MEGABYTE = 1_000_000
@@ -20,7 +21,6 @@ _MARKS = (
 )
 ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how workbooks begin
 _START = 100  # bytes that tell JSON from other files
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
 
 
 @dataclass(frozen=True)
@@ -54,17 +54,17 @@ def decode(file: Upload, encoding: str | None = None) -> tuple[str, list[str]]:
     chosen = _marked_encoding(file.data) or encoding
     if chosen is None and not _is_utf8(file.data):
         _refuse_damaged_utf8(file)
-        chosen = _guess_code_page(file.data)
+        chosen = guess_code_page(file.data)
         notes.append(
             f"{file.name} is not UTF-8 and was read as {chosen}. If names look wrong, save it as "
             "UTF-8 or choose the encoding (--encoding)."
         )
     try:
         text = file.data.decode(chosen or "utf-8")
-    except LookupError:
-        raise InputError(f"There is no encoding {chosen!r}. Try utf-8 or cp1252.") from None
     except UnicodeError:
         raise InputError(f"{file.name} is not {chosen} text. Save it as UTF-8.") from None
+    except (LookupError, ValueError):
+        raise InputError(f"There is no encoding {chosen!r}. Try utf-8 or cp1252.") from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if 0 < text.count("\0") < len(text) / 100 and "\x01" not in text:
         raise _stray(file, text, "\0", "a null character")
@@ -81,6 +81,8 @@ def check_json_encoding(file: Upload) -> None:
 
 
 def _from_disk(path: Path) -> Upload:
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r} is not the name of a file. Check it.")
     try:
         with path.open("rb") as file:
             start, size = file.peek(_START)[:_START], path.stat().st_size
@@ -137,32 +139,3 @@ def _refuse_damaged_utf8(file: Upload) -> None:
 def _stray(file: Upload, text: str, char: str, what: str) -> InputError:
     row = text.count("\n", 0, text.index(char)) + 1
     return InputError(f"{file.name}, row {row} holds {what}. Type that row again.")
-
-
-def _guess_code_page(data: bytes) -> str:
-    """The most common code page among those that give the least garbled words."""
-    from charset_normalizer import from_bytes
-
-    words = data[:MEGABYTE].translate(bytes.maketrans(b",;", b"  ")).split()
-    sample = b" ".join(word for word in words if not word.isascii())[:20_000]
-    garbling = {
-        page: (_misplaced_characters(str(match)), round(match.chaos, 1))
-        for page in _CODE_PAGES
-        if (match := from_bytes(sample, cp_isolation=[page], threshold=1).best())
-    }
-    return min(garbling, key=garbling.__getitem__, default="latin-1")
-
-
-def _misplaced_characters(text: str) -> int:
-    """Symbols, capitals and other scripts inside Latin words, and runs of accents."""
-    misplaced = 0
-    for before, char, after in zip(" " + text, text, text[1:] + " ", strict=False):
-        if char.isascii() or char in "’‘“”„–—«»°\xa0":
-            continue
-        in_word = any(other.isascii() and other.isalpha() for other in (before, after))
-        if char.isalpha() and char < "\u0250":
-            capital = char.isupper() and before.isalpha() and (before.islower() or after.islower())
-            misplaced += capital or not (before.isascii() or after.isascii())
-        else:
-            misplaced += in_word or not (char.isalpha() or before.isascii())
-    return misplaced

@@ -8,7 +8,7 @@ from svrp_core.formats.customers.coordinates import at_zero, swapped
 from svrp_core.formats.tables.faults import some
 from svrp_core.model.assumptions import clock
 from svrp_core.model.places import Place
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import Problem, listed
 from svrp_core.model.travel import NO_ROAD, Matrix, great_circle_km
 
 _FAR = 10  # times as far from the middle as three quarters of the stops are
@@ -125,7 +125,7 @@ def _locks(problem: Problem) -> Iterator[str]:
     ids = {customer.id for customer in problem.customers}
     if unknown := [stop for lock in problem.locks for stop in lock.stops if stop not in ids]:
         yield (
-            f"Locks name {some(map(repr, unknown))}, not among the customers, and pass over them. "
+            f"Locks name {listed(unknown)}, not among the customers, and pass over them. "
             "Check the ids, unless those orders were cancelled."
         )
 

@@ -6,6 +6,7 @@ The vrplib package drops node numbers, cuts Solomon's decimals and names no line
 import math
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from svrp_core.model.base import InputError
 
@@ -22,6 +23,12 @@ class BenchmarkText:
     name: str
     fields: dict[str, Line] = field(default_factory=dict)
     sections: dict[str, list[Line]] = field(default_factory=dict)
+
+    @cached_property
+    def first_node(self) -> int:
+        """Nodes count from 1, but some files count them from 0."""
+        listing = self.sections.get("NODE_COORD_SECTION") or self.sections.get("DEMAND_SECTION", [])
+        return 0 if any(line.split()[0] == "0" for _, line in listing) else 1
 
     def word(self, key: str, default: str = "") -> str:
         return self.fields[key][1].strip('"').upper() if key in self.fields else default

@@ -7,12 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from svrp_core.formats.reading import Reading
-from svrp_core.formats.tables.cells import CellReader, Column, read_degrees
-from svrp_core.formats.tables.faults import rows_named, some
+from svrp_core.formats.tables.cells import CellReader, Column
+from svrp_core.formats.tables.faults import rows_named
+from svrp_core.formats.tables.numbers import is_number, read_decimal
 from svrp_core.model.base import LARGEST
 from svrp_core.model.places import Depot, Place
+from svrp_core.model.problem import listed
 from svrp_core.model.travel import great_circle_km
 
+_DEGREES = re.compile(
+    r"(?P<before>[NSEW])?\s*(?P<degrees>[-+−]?[\d.,]+)\s*[°º]?\s*(?:(?P<minutes>[\d.,]+)['′’]\s*)?"
+    r"""(?:(?P<seconds>[\d.,]+)(?:["″”]|'')\s*)?(?P<after>[NSEW])?"""
+)
 _NEAR_KM = 100  # nothing this close to the others is taken for a mistake
 
 
@@ -21,7 +27,7 @@ def read_coordinates(cells: CellReader) -> dict[str, Column]:
     found: dict[str, Column] = {}
     has = cells.columns.index.keys()
     if has >= {"lat", "lon"}:
-        found |= {axis: cells.read(axis, read_degrees, -LARGEST) for axis in ("lat", "lon")}
+        found |= {axis: cells.read(axis, _read_degrees, -LARGEST) for axis in ("lat", "lon")}
         _check_pairs(cells, "lat", "lon")
     elif "coordinates" in has:
         found["lat"], found["lon"] = _from_one_column(cells)
@@ -69,13 +75,25 @@ def with_fixed_coordinates(reading: Reading, geocode: bool) -> Reading:
     dropped = [p.id for p in zeros if not (geocode and p.address) and not isinstance(p, Depot)]
     notes = []
     if turned:
-        notes.append(f"Swapped the latitude and longitude of {some(repr(p.id) for p in turned)}.")
+        notes.append(f"Swapped the latitude and longitude of {listed([p.id for p in turned])}.")
     if dropped:
-        notes.append(f"Left out {some(map(repr, dropped))}, at 0, 0.")
-    kept = [place for place in reading.places if place.id not in set(dropped)]
-    places = tuple(changed.get(place.id, place) for place in kept)
-    no_demand = tuple(place_id for place_id in reading.no_demand if place_id not in dropped)
+        notes.append(f"Left out {listed(dropped)}, at 0, 0.")
+    gone = set(dropped)
+    places = tuple(changed.get(p.id, p) for p in reading.places if p.id not in gone)
+    no_demand = tuple(place_id for place_id in reading.no_demand if place_id not in gone)
     return replace(reading, places=places, no_demand=no_demand, notes=(*reading.notes, *notes))
+
+
+def _read_degrees(cell: str) -> float:
+    """A latitude or longitude from `52.1`, `52,1`, `52.1° N` or `52°06'00"N`."""
+    parts = None if is_number(cell) else _DEGREES.fullmatch(cell.upper())
+    if parts is None:
+        return read_decimal(cell)
+    degrees = read_decimal(parts["degrees"])
+    size = abs(degrees) + read_decimal(parts["minutes"] or "0") / 60
+    size += read_decimal(parts["seconds"] or "0") / 3600
+    negative = parts["degrees"][0] in "-−" or (parts["before"] or parts["after"]) in ("S", "W")
+    return -size if negative else size
 
 
 def _like_degrees(*axes: Column) -> bool:
@@ -93,7 +111,7 @@ def _from_one_column(cells: CellReader) -> tuple[Column, Column]:
             parts = next((parts for parts in splits if len(parts) == 2), None)
             if parts is None:
                 raise ValueError(f"{cell!r} is not a location. Write one such as 52.37, 4.90.")
-            lat[number], lon[number] = (read_degrees(part.strip()) for part in parts)
+            lat[number], lon[number] = (_read_degrees(part.strip()) for part in parts)
     return lat, lon
 
 

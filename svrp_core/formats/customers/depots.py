@@ -6,14 +6,14 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from svrp_core.formats.reading import Reading
-from svrp_core.formats.tables.cells import CellReader
+from svrp_core.formats.tables.cells import ANSWERS, CellReader
 from svrp_core.formats.tables.columns import words
-from svrp_core.formats.tables.faults import rows_named, some
+from svrp_core.formats.tables.faults import rows_named
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Depot
+from svrp_core.model.problem import listed
 
 _DEPOT = re.compile(r"depot|warehouse|dc|distribution cent(re|er)|hub|lager")
-_YES = ("1", "true", "yes", "y", "x")
 _POINT = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+(?:\.\d+)?)\s*")
 _ADDED_ID = "depot"
 
@@ -24,7 +24,7 @@ def find_depot_rows(cells: CellReader, ids: dict[int, str], wanted: str | None) 
     marked = {
         number
         for number, kind in kinds.items()
-        if _DEPOT.fullmatch(words(kind)) or (is_flag and kind.lower() in _YES)
+        if _DEPOT.fullmatch(words(kind)) or (is_flag and ANSWERS.get(kind.lower()))
     }
     for kind, number in {kind: number for number, kind in kinds.items()}.items():
         if number not in marked and get_close_matches(words(kind), ["depot"], cutoff=0.79):
@@ -81,5 +81,5 @@ def _find_place(places: Sequence[tuple[str, str]], wanted: str, file_name: str) 
     close = [places[at][0] for at in loose] or get_close_matches(wanted, labels, n=3, cutoff=0.5)
     raise InputError(
         f"{file_name} has no single row {wanted!r} to be the depot. "
-        f"Give its id, such as {some(map(repr, close or labels[:3]))}."
+        f"Give its id, such as {listed(close or labels[:3])}."
     )

@@ -3,21 +3,21 @@
 from collections import defaultdict
 from typing import Any
 
-from svrp_core.formats.customers.column_names import CUSTOMER_COLUMNS
 from svrp_core.formats.customers.coordinates import read_coordinates
 from svrp_core.formats.customers.depots import find_depot_rows
-from svrp_core.formats.customers.sheet import CustomerSheet, too_many_customers
+from svrp_core.formats.customers.sheet import CustomerSheet
 from svrp_core.formats.customers.vehicles import read_vehicles
 from svrp_core.formats.customers.windows import WindowReader
 from svrp_core.formats.options import LoadOptions
-from svrp_core.formats.reading import Reading
+from svrp_core.formats.reading import Reading, too_many_customers
 from svrp_core.formats.tables.cells import CellReader, Column
+from svrp_core.formats.tables.column_names import CUSTOMER_COLUMNS
 from svrp_core.formats.tables.columns import rank
-from svrp_core.formats.tables.faults import Faults, rows_named, some
+from svrp_core.formats.tables.faults import Faults, rows_named
 from svrp_core.formats.tables.numbers import is_blank
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Customer, Depot, Place
-from svrp_core.model.problem import MOST_CUSTOMERS
+from svrp_core.model.problem import MOST_CUSTOMERS, listed
 
 
 def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:
@@ -85,7 +85,7 @@ def _check_columns(sheet: CustomerSheet, options: LoadOptions) -> None:
     hints = [note for note in sheet.columns.notes if "Did you mean" in note]
     message = (
         f"{sheet.table.name} has no column for {lacking}. Its columns are "
-        f"{some(map(repr, filter(None, sheet.columns.headers)), 20)}. Name them in a header row, "
+        f"{listed(list(filter(None, sheet.columns.headers)), 20)}. Name them in a header row, "
         'map the columns (--columns "lat=HEADER"), or add a distance matrix (--distances).'
     )
     raise InputError("\n".join([message, *hints]))

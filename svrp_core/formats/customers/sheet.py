@@ -4,35 +4,26 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from svrp_core.formats.customers.column_names import CUSTOMER_COLUMNS, SPREAD_OF_VOLUME
 from svrp_core.formats.options import LoadOptions
+from svrp_core.formats.reading import too_many_customers
 from svrp_core.formats.sources import Upload
+from svrp_core.formats.tables.column_names import CUSTOMER_COLUMNS, SPREAD_OF_VOLUME
 from svrp_core.formats.tables.columns import Columns, known_headers, match_columns, rank, words
+from svrp_core.formats.tables.dates import is_bare_day
 from svrp_core.formats.tables.faults import rows_named, some
-from svrp_core.formats.tables.numbers import is_blank, is_number
+from svrp_core.formats.tables.numbers import is_blank, is_number, read_decimal
 from svrp_core.formats.tables.rows import Row, Table, read_tables
-from svrp_core.formats.tables.times import DATE, time_unit
+from svrp_core.formats.tables.times import time_unit
 from svrp_core.formats.tables.workbooks import error_cells
 from svrp_core.model.base import InputError
-from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS
+from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS, listed
 
 _MOST_ROWS = MOST_CUSTOMERS + MOST_DEPOTS + 1000  # with room for titles and subtotals
 _MOST_COLUMNS = 2000
 _UNIT = re.compile(r"[(\[]\D*[)\]]|°|-|%|deg(rees)?|k?[gm]|l|m3|s|min|h|hh:mm|units?|pcs", re.I)
-# A day with no time: in figures, with a month's name, or as a spreadsheet's count of days.
-_DAY = re.compile(rf"{DATE.pattern}|(?=.*[a-z]{{3}})[^:]*\b20\d\d", re.IGNORECASE)
-_DAY_COUNT = re.compile(r"[45]\d{4}")
-_NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
 _HOLDS = dict.fromkeys(("window_start", "window_end", "window"), "times")
 _HOLDS |= dict.fromkeys(("demand", "volume", "service_minutes", "coordinates"), "numbers")
 _LOCATION = ("lat", "lon", "x", "y", "coordinates", "address", "postcode")
-_SHEET_NAMES = {
-    "vehicles": "vehicles?|fleet|trucks|vans",
-    "history": ".*history|scenarios",
-    "distances": "distances?( matrix)?( m| km| mi)?",
-    "durations": "(durations?|travel times?)( matrix)?( s| min| h)?",
-    "help": "help|read ?me|notes",
-}
 
 
 @dataclass(frozen=True)
@@ -49,6 +40,45 @@ def find_customers(file: Upload, options: LoadOptions) -> CustomerSheet:
     table = _customer_table(tables, options)
     if len(table.rows) >= _MOST_ROWS:
         raise too_many_customers(table.name)
+    headers, body = _headers_and_body(table, options)
+    columns = _columns(headers, body, options, table.name)
+    rows, row_notes = _rows_that_count(body, columns)
+    if not rows:
+        raise InputError(f"{table.name} has no rows below its header. Add a row for each customer.")
+    rest = [other for other in tables if other is not table]
+    others = {kind: other for other in rest if (kind := other.kind) and len(other.rows) > 1}
+    notes = [*table.notes, *columns.notes, *row_notes]
+    if failed := error_cells(file):
+        notes.append(f"{file.name} has errors in the cells {some(failed)}, which count as empty.")
+    if unread := [other.sheet for other in rest if not other.kind]:
+        notes.append(
+            f"Took the customers from the sheet {table.sheet!r}, and left out "
+            f"{listed(unread)}. To change that, choose the sheet (--sheet)."
+        )
+    return CustomerSheet(table, columns, rows, others, tuple(notes))
+
+
+def _customer_table(tables: Sequence[Table], options: LoadOptions) -> Table:
+    if options.sheet and tables[0].sheet:
+        for table in tables:
+            if table.sheet.casefold() == options.sheet.casefold():
+                return table
+        raise InputError(
+            f"There is no sheet {options.sheet!r} with cells in it. "
+            f"Choose from {listed([table.sheet for table in tables])}."
+        )
+    return max(
+        tables,
+        key=lambda table: (
+            words(table.sheet) == "customers",
+            table.kind is None,
+            max(_as_header(row, options) for row in table.rows[:10]),
+        ),
+    )
+
+
+def _headers_and_body(table: Table, options: LoadOptions) -> tuple[Sequence[str], Sequence[Row]]:
+    """Columns without a header are numbered, and a row of units joins the header."""
     header, body = table.split(lambda row: _as_header(row, options))
     if not _as_header(header, options):
         header, body = table.split()
@@ -67,52 +97,7 @@ def find_customers(file: Upload, options: LoadOptions) -> CustomerSheet:
             f"{table.name} has more than {_MOST_COLUMNS:,} columns, which is the limit. "
             "Give a row for each customer, and a matrix in a file of its own (--distances)."
         )
-    columns = _columns(headers, body, options, table.name)
-    rows, row_notes = _rows_that_count(body, columns)
-    if not rows:
-        raise InputError(f"{table.name} has no rows below its header. Add a row for each customer.")
-    rest = [other for other in tables if other is not table]
-    others = {kind: other for other in rest if (kind := sheet_kind(other)) and len(other.rows) > 1}
-    notes = [*table.notes, *columns.notes, *row_notes]
-    if failed := error_cells(file):
-        notes.append(f"{file.name} has errors in the cells {some(failed)}, which count as empty.")
-    if unread := [other.sheet for other in rest if not sheet_kind(other)]:
-        notes.append(
-            f"Took the customers from the sheet {table.sheet!r}, and left out "
-            f"{some(map(repr, unread))}. To change that, choose the sheet (--sheet)."
-        )
-    return CustomerSheet(table, columns, rows, others, tuple(notes))
-
-
-def sheet_kind(table: Table) -> str | None:
-    name = words(table.sheet)
-    return next((kind for kind, names in _SHEET_NAMES.items() if re.fullmatch(names, name)), None)
-
-
-def too_many_customers(name: str) -> InputError:
-    return InputError(
-        f"{name} has more than {MOST_CUSTOMERS:,} customers, which is the limit. "
-        "Split it by region or by day."
-    )
-
-
-def _customer_table(tables: Sequence[Table], options: LoadOptions) -> Table:
-    if options.sheet and tables[0].sheet:
-        for table in tables:
-            if table.sheet.casefold() == options.sheet.casefold():
-                return table
-        raise InputError(
-            f"There is no sheet {options.sheet!r} with cells in it. "
-            f"Choose from {some(repr(table.sheet) for table in tables)}."
-        )
-    return max(
-        tables,
-        key=lambda table: (
-            words(table.sheet) == "customers",
-            sheet_kind(table) is None,
-            max(_as_header(row, options) for row in table.rows[:10]),
-        ),
-    )
+    return headers, body
 
 
 def _as_header(row: Row, options: LoadOptions) -> int:
@@ -171,14 +156,11 @@ def _is_misfit(meaning: str, header: str, body: Sequence[Row], at: int) -> bool:
     cells = [cell for row in body if not is_blank(cell := row.cell(at))]
     if meaning not in _HOLDS or not cells or rank(header, meaning, CUSTOMER_COLUMNS) == 0:
         return False
-    if _HOLDS[meaning] == "times" and all(_is_day(cell, header) for cell in cells):
+    if _HOLDS[meaning] == "times" and all(
+        is_bare_day(cell, "date" in words(header)) for cell in cells
+    ):
         return True
     return not any(re.search(r"\d|noon|mid", cell) for cell in cells)
-
-
-def _is_day(cell: str, header: str) -> bool:
-    counts_days = "date" in words(header) and _DAY_COUNT.fullmatch(cell)
-    return bool(counts_days or _DAY.fullmatch(cell)) and cell[:4] not in _NO_YEARS
 
 
 def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, ...], list[str]]:
@@ -188,8 +170,7 @@ def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, 
     rows, remarks = [], []
     for row in body:
         if row.is_total:
-            label = next(filter(None, row.cells))
-            located = any(row.cell(at) not in ("", label) for at in location)
+            located = any(row.cell(at) not in ("", row.first) for at in location)
             if not located or (row is body[-1] and _ends_in_sum_of_coordinates(columns, body)):
                 continue
         nameless = bool(labels and location) and not any(map(row.cell, labels + location))
@@ -202,7 +183,7 @@ def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, 
             rows.append(row)
     if not remarks:
         return tuple(rows), []
-    example = next(cell for cell in remarks[0].cells if cell)[:40]
+    example = remarks[0].first[:40]
     where = rows_named(row.number for row in remarks)
     return tuple(rows), [f"Left out {where} ({example!r}) as a heading, a footer or a total."]
 
@@ -210,7 +191,7 @@ def _rows_that_count(body: Sequence[Row], columns: Columns) -> tuple[tuple[Row, 
 def _ends_in_sum_of_coordinates(columns: Columns, body: Sequence[Row]) -> bool:
     at = columns.index.get("lat", columns.index.get("x"))
     try:
-        *others, own = (float(other.cell(at).replace(",", ".") or 0) for other in body)
+        *others, own = (read_decimal(other.cell(at) or "0") for other in body)
     except ValueError:
         return False
     return at is not None and len(others) > 1 and abs(own - sum(others)) < 0.01

@@ -2,19 +2,18 @@
 
 from typing import Any
 
-from svrp_core.formats.customers.column_names import VEHICLE_COLUMNS
 from svrp_core.formats.options import LoadOptions
-from svrp_core.formats.tables.cells import CellReader
+from svrp_core.formats.tables.cells import ANSWERS, CellReader
+from svrp_core.formats.tables.column_names import VEHICLE_COLUMNS
 from svrp_core.formats.tables.columns import known_headers, match_columns
-from svrp_core.formats.tables.faults import Faults, some
+from svrp_core.formats.tables.faults import Faults
 from svrp_core.formats.tables.numbers import is_number
 from svrp_core.formats.tables.rows import Table
 from svrp_core.formats.tables.times import time_unit
 from svrp_core.model.fleet import VehicleKind
+from svrp_core.model.problem import listed
 
 _TEXTS, _TIMES = ("name", "depot", "end_depot"), ("shift", "route_limit", "break_after")
-_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr"), True)
-_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
 
 
 def read_vehicles(
@@ -45,16 +44,16 @@ def read_vehicles(
         kinds.append(kind)
     faults.raise_any()
     if columns.unused:
-        cells.notes.append(f"Not used: {some(map(repr, columns.unused))}.")
+        cells.notes.append(f"Not used: {listed(columns.unused)}.")
     if len(kinds) > 1 and "count" not in columns.index:
         cells.notes.append("There is no column count, so each kind has as many vehicles as needed.")
     return tuple(kinds), [f"{table.name}: {note}" for note in cells.notes]
 
 
 def _answer(cell: str) -> bool:
-    if cell.lower() not in _ANSWERS:
+    if cell.lower() not in ANSWERS:
         raise ValueError(f"{cell!r} is not an answer. Write yes or no.")
-    return _ANSWERS[cell.lower()]
+    return ANSWERS[cell.lower()]
 
 
 def _column(cells: CellReader, meaning: str) -> dict[int, Any]:

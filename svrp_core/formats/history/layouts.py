@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from svrp_core.fitting.matching import Matcher
 from svrp_core.formats.history.sheets import header_and_rows
 from svrp_core.formats.tables.columns import words
 from svrp_core.formats.tables.dates import is_date
-from svrp_core.formats.tables.faults import some
+from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import is_blank, is_number
-from svrp_core.formats.tables.rows import Row, Table
+from svrp_core.formats.tables.rows import Row, Table, says_total
 from svrp_core.model.base import InputError
+from svrp_core.model.problem import listed
 
 # Words of a column's name, the likeliest first.
 _CUSTOMER = "customer cust client store shop outlet site account kunde stop location name id code"
@@ -45,13 +45,13 @@ class Layout:
     notes: list[str] = field(default_factory=list)
 
 
-def find_layout(table: Table, matcher: Matcher) -> Layout:
-    return _Finder(table, matcher).layout()
+def find_layout(table: Table, directory: Directory) -> Layout:
+    return _Finder(table, directory).layout()
 
 
 class _Finder:
-    def __init__(self, table: Table, matcher: Matcher) -> None:
-        self._name, self._matcher = table.name, matcher
+    def __init__(self, table: Table, directory: Directory) -> None:
+        self._name, self._directory = table.name, directory
         self._header, self._rows = header_and_rows(table)
         self._columns = range(max(len(row.cells) for row in [self._header, *self._rows]))
         self._notes: list[str] = []
@@ -59,7 +59,7 @@ class _Finder:
     def layout(self) -> Layout:
         names = self._header.cells
         chances = next((row for row in self._rows if _says_probability(row)), None)
-        customers = [c for c, name in enumerate(names) if self._matcher.id_of(name)]
+        customers = [c for c, name in enumerate(names) if self._directory.id_of(name)]
         days = [c for c, name in enumerate(names) if is_date(name, serials=True)]
         if chances:
             return self._by_day([c for c, x in enumerate(chances.cells) if _is_share(x)], chances)
@@ -80,8 +80,8 @@ class _Finder:
         """A row a customer, a column a day."""
         customer = self._customer_column(days)
         # A misspelt date between the others is a fault, not a column to pass over.
-        days = [c for c in range(days[0], days[-1] + 1) if c in days or self._is_misspelt(c)]
-        self._note_unused([customer, *days])
+        days = sorted({*days, *filter(self._is_misspelt, range(days[0], days[-1]))})
+        self._note_unused({customer, *days})
         heads = [Cell(self._header.cell(c), self._header.number, "") for c in days]
         orders = (
             (self._cell(row, customer), head, self._cell(row, column))
@@ -99,12 +99,12 @@ class _Finder:
         heads = {
             column: Cell(name, self._header.number, "")
             for column, name in enumerate(self._header.cells)
-            if name and column not in (day, chance) and not Row(0, (name,)).is_total
+            if name and column not in (day, chance) and not says_total(name)
         }
         heads = {
             column: head
             for column, head in heads.items()
-            if self._matcher.id_of(head.text) or self._share(column, is_number) > 0.5
+            if self._directory.id_of(head.text) or self._share(column, is_number) > 0.5
         }
         orders = (
             (head, self._cell(row, day), self._cell(row, column))
@@ -155,19 +155,19 @@ class _Finder:
         found = [c for c in self._named(_PROBABILITY) if _names_chance(names[c])]
         if self._named("scenario"):
             found += [c for c, name in enumerate(names) if name.casefold() == "weight"]
-        return next((c for c in found if not self._matcher.id_of(names[c])), None)
+        return next((c for c in found if not self._directory.id_of(names[c])), None)
 
     def _customer_column(self, taken: Sequence[int]) -> int:
         """Numbers match ids by accident, so a column of them must be named for customers."""
         named = self._named(_CUSTOMER)
         named = [c for c in named if _NOT_CUSTOMER.isdisjoint(words(self._header.cell(c)).split())]
-        free = [column for column in self._columns if column not in taken]
+        free = sorted(set(self._columns) - set(taken))
         others = [c for c in free if self._share(c, is_number) < 0.5]
         unnamed = [c for c in free[:1] if c not in self._named(_QUANTITY)]
         candidates = [c for c in named if c in free] + others or unnamed
         if not candidates:
             raise InputError(f"{self._name} has no column of customers. Add one named id.")
-        return max(candidates, key=lambda c: self._share(c, self._matcher.id_of, self._rows))
+        return max(candidates, key=lambda c: self._share(c, self._directory.id_of, self._rows))
 
     def _quantity_columns(self, taken: Sequence[int]) -> list[int]:
         free = [c for c in self._columns if c not in taken]
@@ -192,9 +192,9 @@ class _Finder:
             )
         return columns[0]
 
-    def _note_unused(self, used: Sequence[int]) -> None:
+    def _note_unused(self, used: set[int]) -> None:
         unused = [c for c in self._columns if c not in used and self._share(c, is_number) > 0.5]
-        if unused := [c for c in unused if not Row(0, (self._header.cell(c) or "?",)).is_total]:
+        if unused := [c for c in unused if not says_total(self._header.cell(c))]:
             self._notes.append(f"{self._name}: not days, so not used: {self._names(unused)}.")
 
     def _named(self, vocabulary: str) -> list[int]:
@@ -218,7 +218,7 @@ class _Finder:
         return Cell(row.cell(column), row.number, self._header.cell(column))
 
     def _names(self, columns: Sequence[int]) -> str:
-        return some(repr(self._header.cell(column)) for column in columns)
+        return listed([self._header.cell(column) for column in columns])
 
 
 def _names_chance(name: str) -> bool:
@@ -230,8 +230,7 @@ def _names_chance(name: str) -> bool:
 
 
 def _says_probability(row: Row) -> bool:
-    first = next(cell for cell in row.cells if cell)
-    return len(first) > 1 and _names_chance(first) and any(map(_is_share, row.cells))
+    return len(row.first) > 1 and _names_chance(row.first) and any(map(_is_share, row.cells))
 
 
 def _is_share(cell: str) -> bool:

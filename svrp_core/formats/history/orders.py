@@ -11,18 +11,18 @@ import numpy as np
 
 from svrp_core.fitting.apply import with_history
 from svrp_core.fitting.history import History
-from svrp_core.fitting.matching import Matcher
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.formats.history.layouts import Cell, Layout, find_layout
 from svrp_core.formats.history.scenarios import as_shares, read_probabilities
 from svrp_core.formats.history.sheets import numbers_of, sheet_named
 from svrp_core.formats.sources import Source, Upload
 from svrp_core.formats.tables.dates import read_dates
-from svrp_core.formats.tables.faults import Faults, rows_named, some
+from svrp_core.formats.tables.faults import Faults, rows_named
+from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import Numbers, is_blank
 from svrp_core.model.base import LARGEST, InputError
 from svrp_core.model.plan import Plan
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import Problem, listed
 from svrp_core.model.uncertainty import PastDays
 from svrp_core.simulation.kernel.arrays import Doubles
 
@@ -68,9 +68,9 @@ def read_history(
     problem: Problem, source: Source, options: HistoryOptions
 ) -> tuple[History, list[str]]:
     """Every day of the file, for the problem's customers."""
-    table, matcher = sheet_named(source, _SHEETS, options), Matcher(problem.customers)
-    layout, faults = find_layout(table, matcher), Faults(table.name)
-    tally = _Tally(matcher, numbers_of(table, options), faults)
+    table, directory = sheet_named(source, _SHEETS, options), Directory(problem.customers)
+    layout, faults = find_layout(table, directory), Faults(table.name)
+    tally = _Tally(directory, numbers_of(table, options), faults)
     for customer, day, quantity in layout.orders:
         tally.add(customer, day, quantity)
     label_of = _day_labels(tally.days, layout, options, faults)
@@ -104,7 +104,7 @@ def _check_extent(problem: Problem, name: str, tally: "_Tally", days: int) -> No
     if not tally.ids:
         raise InputError(
             f"{name} names none of the customers. It has "
-            f"{some(map(repr, tally.strangers), 3) or 'no names'}, and the list has ids such as "
+            f"{listed(list(tally.strangers), 3) or 'no names'}, and the list has ids such as "
             f"{problem.customers[0].id!r}. Use the list's ids or names."
         )
     if days * len(tally.ids) > MOST_DAYS_TIMES_CUSTOMERS:
@@ -117,12 +117,12 @@ def _check_extent(problem: Problem, name: str, tally: "_Tally", days: int) -> No
 class _Tally:
     """Collects a table's orders compactly, with whatever is wrong with them."""
 
-    def __init__(self, matcher: Matcher, numbers: Numbers, faults: Faults) -> None:
+    def __init__(self, directory: Directory, numbers: Numbers, faults: Faults) -> None:
         self.ids: dict[str, int] = {}  # each customer's column
         self.days: dict[str, Cell] = {}  # each spelling of a day, and where it first stands
         self.strangers: dict[str, None] = {}  # labels of nobody in the list, in order
-        self._matcher, self._numbers, self._faults = matcher, numbers, faults
-        self._id_of = cache(matcher.id_of)
+        self._directory, self._numbers, self._faults = directory, numbers, faults
+        self._id_of = cache(directory.id_of)
         # By type too: a workbook's 1.234 is exact, and a typed one may be ambiguous.
         self._size_of = lru_cache(maxsize=100_000, typed=True)(self._parse)
         self._blank_rows: set[int] = set()
@@ -165,7 +165,7 @@ class _Tally:
         if repeats := listed - np.count_nonzero(history.orders):
             yield f"A customer's further orders on one day were added up ({repeats:,} in all)."
         if self.strangers:
-            names = self._matcher.describe(list(self.strangers), taken=history.ids)
+            names = self._directory.describe(list(self.strangers), taken=history.ids)
             yield f"In the history but not among the customers, so left out: {names}."
 
     def _read(self, quantity: Cell) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from svrp_core.formats.history.layouts import Cell
 from svrp_core.formats.tables.faults import Faults
-from svrp_core.formats.tables.numbers import is_blank
+from svrp_core.formats.tables.numbers import is_blank, read_decimal
 from svrp_core.model.base import InputError
 from svrp_core.simulation.kernel.arrays import Doubles
 
@@ -47,9 +47,8 @@ def as_shares(
 
 
 def _probability(cell: str) -> float:
-    # No probability has thousands, so a comma is always a decimal mark.
     try:
-        value = float(cell.removesuffix("%").removeprefix("'").replace(",", "."))
+        value = read_decimal(cell.removesuffix("%").strip())
     except ValueError:
         value = -1
     if not 0 <= value <= 100:

@@ -2,46 +2,34 @@
 
 import numpy as np
 
-from svrp_core.fitting.matching import Matcher
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.fitting.trips import WILDEST_RATIO, Trips, with_trips
 from svrp_core.formats.history.sheets import header_and_rows, numbers_of, sheet_named
 from svrp_core.formats.sources import Source
+from svrp_core.formats.tables.column_names import TRIP_COLUMNS
 from svrp_core.formats.tables.columns import Columns, known_headers, match_columns
 from svrp_core.formats.tables.dates import day_key
-from svrp_core.formats.tables.faults import Faults, rows_named, some
+from svrp_core.formats.tables.faults import Faults, rows_named
+from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import Numbers, is_blank
 from svrp_core.formats.tables.rows import Row
 from svrp_core.formats.tables.times import read_duration, time_unit
 from svrp_core.model.base import InputError
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import Problem, listed
 from svrp_core.simulation.kernel.arrays import Doubles
-
-# Lengths of time only: an `actual arrival` is a time of day, and must not pass for one.
-_LENGTH = (
-    "( (driving|drive|travel|leg|trip))?( (time|duration))?"
-    "( (in )?(s|secs?|seconds|mins?|minutes|h|hrs?|hours))?"
-)
-_COLUMNS = {
-    "planned": [f"(planned|plan|expected|estimated|scheduled|nominal){_LENGTH}"],
-    "actual": [f"(actual|real|observed|measured|driven){_LENGTH}"],
-    "date": ["(trip |delivery )?(date|day|datum)"],
-    "from": ["(from|origin)( id| stop| name)?"],
-    "to": ["(to|destination)( id| stop| name)?"],
-}
 
 
 def load_trips(
     problem: Problem, source: Source, options: HistoryOptions
 ) -> tuple[Problem, list[str]]:
     table = sheet_named(source, ("trip",), options)
-    header, rows = header_and_rows(table, lambda row: known_headers(row.cells, _COLUMNS))
-    columns = match_columns(header.cells, _COLUMNS, {}, table.name)
+    header, rows = header_and_rows(table, lambda row: known_headers(row.cells, TRIP_COLUMNS))
+    columns = match_columns(header.cells, TRIP_COLUMNS, {}, table.name)
     has = columns.index.keys()
     if "actual" not in has or not ("planned" in has or {"from", "to"} <= has):
         raise InputError(
             f"{table.name} needs the columns planned and actual, with each leg's minutes, or from, "
-            f"to and actual. It has {some(map(repr, header.cells))}."
+            f"to and actual. It has {listed(list(header.cells))}."
         )
     faults, numbers = Faults(table.name), numbers_of(table, options)
     actual = _minutes(rows, columns, "actual", numbers, faults)
@@ -78,13 +66,15 @@ def _minutes(
 def _nominal_minutes(
     problem: Problem, rows: list[Row], columns: Columns, faults: Faults
 ) -> Doubles:
-    matcher, ends = Matcher(problem.places), []
+    directory, ends = Directory(problem.places), []
     for row in rows:
         for meaning in ("from", "to"):
             label = row.cell(columns.index[meaning])
-            ends.append(matcher.id_of(label))
+            ends.append(directory.id_of(label))
             if ends[-1] is None:
-                fault = f"{matcher.describe([label])} is no depot or customer. Use an id or a name."
+                fault = (
+                    f"{directory.describe([label])} is no depot or customer. Use an id or a name."
+                )
                 faults.add(row.number, columns.header(meaning), fault)
     faults.raise_any()
     visited = set(ends)

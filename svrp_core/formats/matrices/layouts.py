@@ -1,26 +1,25 @@
 """One matrix from a table that is square or has a row for each pair, matched to places by label."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import chain, islice
 from typing import Literal
 
 import numpy as np
 
-from svrp_core.formats.customers.column_names import PAIR_COLUMNS
-from svrp_core.formats.customers.sheet import sheet_kind
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source
-from svrp_core.formats.tables.columns import Columns, known_headers, match_columns, words
-from svrp_core.formats.tables.faults import Faults, some
+from svrp_core.formats.tables.column_names import PAIR_COLUMNS
+from svrp_core.formats.tables.columns import Columns, known_headers, match_columns, unit_in
+from svrp_core.formats.tables.faults import Faults
+from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.tables.rows import Row, Table, read_tables
 from svrp_core.formats.tables.times import read_duration, time_unit
 from svrp_core.model.base import InputError
 from svrp_core.model.places import Place
+from svrp_core.model.problem import listed
 from svrp_core.model.travel import NO_ROAD, Matrix
 
 Kind = Literal["distances", "durations"]
@@ -40,20 +39,16 @@ class MatrixTable:
 
 
 class _Labels:
-    """Finds a place by its id, else by a name or a spelling of the id that only it has."""
+    """Finds each label's position among the places, and notes what the table has."""
 
     def __init__(self, places: Sequence[Place]) -> None:
-        self._exact = {place.id: at for at, place in enumerate(places)}
-        loose = {
-            (_loose(text), at) for at, p in enumerate(places) for text in (p.id, p.name) if text
-        }
-        times = Counter(label for label, _ in loose)
-        self._loose = {label: at for label, at in loose if times[label] == 1}
+        self._directory = Directory(places)
+        self._positions: dict[str | None, int] = {place.id: at for at, place in enumerate(places)}
         self.seen: set[int] = set()
         self.unknown: dict[str, None] = {}
 
     def find(self, label: str) -> int | None:
-        return self._exact[label] if label in self._exact else self._loose.get(_loose(label))
+        return self._positions.get(self._directory.id_of(label))
 
     def take(self, label: str) -> int | None:
         at = self.find(label)
@@ -68,7 +63,7 @@ def read_matrix(
     source: Source, kind: Kind, places: Sequence[Place], options: LoadOptions
 ) -> MatrixTable:
     tables = read_tables(source, options.encoding)
-    table = next((table for table in tables if sheet_kind(table) == kind), tables[0])
+    table = next((table for table in tables if table.kind == kind), tables[0])
     matrix = MatrixTable(table.name, np.full((len(places),) * 2, np.nan, np.float32))
     matrix.notes += table.notes
     labels = _Labels(places)
@@ -93,15 +88,9 @@ def read_matrix(
     _check_all_there(table, labels.seen, labels, places, "rows")
     _mirror_if_half(matrix)
     if labels.unknown:
-        unknown = some(map(repr, labels.unknown))
+        unknown = listed(list(labels.unknown))
         matrix.notes.append(f"{table.name} also has {unknown}, not in the customer list.")
     return matrix
-
-
-@lru_cache(maxsize=2**15)
-def _loose(label: str) -> str:
-    """Spreadsheets drop the zeros of 007, and people vary case and spaces."""
-    return re.sub(r"^0+(?=\d+$)|(?<=\d)\.0$", "", " ".join(label.casefold().split()))
 
 
 def _value_column(table: Table, columns: Columns, kind: Kind) -> int:
@@ -113,12 +102,7 @@ def _value_column(table: Table, columns: Columns, kind: Kind) -> int:
 
 
 def _unit(header: str, kind: Kind) -> str | None:
-    if kind == "durations":
-        return time_unit(header)
-    last = words(header).rpartition(" ")[2]
-    return next(
-        (unit for unit, names in _DISTANCE_UNITS.items() if re.fullmatch(names, last)), None
-    )
+    return time_unit(header) if kind == "durations" else unit_in(header, _DISTANCE_UNITS)
 
 
 def _pair_entries(
@@ -171,12 +155,11 @@ def _square_entries(table: Table, labels: _Labels, places: Sequence[Place]) -> I
 def _check_all_there(
     table: Table, found: set[int], labels: _Labels, places: Sequence[Place], what: str
 ) -> None:
-    if missing := [repr(place.id) for at, place in enumerate(places) if at not in found]:
-        spare = f" Its labels {some(map(repr, labels.unknown), 5)} match nobody." * bool(
-            labels.unknown
-        )
+    if missing := [place.id for at, place in enumerate(places) if at not in found]:
+        unknown = listed(list(labels.unknown), 5)
+        spare = f" Its labels {unknown} match nobody." if unknown else ""
         raise InputError(
-            f"{table.name} has no {what} for {some(missing)}.{spare} Label the rows and columns "
+            f"{table.name} has no {what} for {listed(missing)}.{spare} Label the rows and columns "
             "with the customers' ids or names, or use the columns from, to and a value."
         )
 

@@ -4,7 +4,6 @@ from collections import Counter
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-from svrp_core.formats.plans.ids import CustomerIds
 from svrp_core.formats.plans.sol import is_sol, parse_sol
 from svrp_core.formats.plans.table import parse_plan_table
 from svrp_core.formats.results import check_format, parse_json
@@ -16,6 +15,7 @@ from svrp_core.formats.sources import (
     fetch,
     is_workbook,
 )
+from svrp_core.formats.tables.labels import Names
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route, Unserved
 from svrp_core.model.problem import Problem, listed
@@ -84,7 +84,7 @@ def _json_plan(values: Any, problem: Problem, where: str) -> Plan:
             f'{where} holds no plan. Write one as {{"routes": [{{"stops": ["17", "4"]}}]}}, '
             "or give a result."
         )
-    ids = CustomerIds(problem)
+    ids = Names(place.id for place in problem.places)
     routes = []
     for number, given in enumerate(values["routes"], 1):
         route = Route.parse(_route_fields(given), f"{where}, route {number}")

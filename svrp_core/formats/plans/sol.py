@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from svrp_core.formats.plans.ids import CustomerIds
 from svrp_core.formats.plans.reloads import OWN_DEPOT, start_depot, stops_and_reloads
+from svrp_core.formats.tables.labels import Directory
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
@@ -21,16 +21,16 @@ def is_sol(text: str) -> bool:
 
 
 def parse_sol(text: str, problem: Problem, where: str) -> Plan:
-    lines, ids = _route_lines(text, where), CustomerIds(problem)
+    lines, directory = _route_lines(text, where), Directory(problem.places)
     if _BY_POSITION in text or not any(_is_number(c.id) for c in problem.customers):
         by_number = {str(number): c.id for number, c in enumerate(problem.customers, 1)}
         by_number["0"] = OWN_DEPOT
     else:
-        by_number = {} if ids.find("0") else {"0": OWN_DEPOT}
+        by_number = {} if directory.ids.find("0") else {"0": OWN_DEPOT}
     routes = []
     for number, words in lines.items():
-        places = [by_number.get(word, ids.find(word) or word) for word in words]
-        if any(place and not ids.is_depot(place) for place in places):
+        places = [by_number.get(word, directory.ids.find(word) or word) for word in words]
+        if any(place and not directory.is_depot(place) for place in places):
             vehicle = _vehicle(problem, number, where)
             visits = [(place, f"{where}, route {number}") for place in places]
             stops, reloads = stops_and_reloads(problem, vehicle, visits)
@@ -61,7 +61,7 @@ def _needs_positions(problem: Problem, plan: Plan) -> bool:
     if not all(_is_number(customer.id) for customer in problem.customers):
         return True
     depots = {start_depot(problem, route.vehicle) for route in plan.routes if route.reloads}
-    return not all(map(_is_number, depots)) and CustomerIds(problem).find("0") is not None
+    return not all(map(_is_number, depots)) and bool(Directory(problem.places).ids.find("0"))
 
 
 def _places(problem: Problem, route: Route) -> Iterator[str]:

@@ -10,37 +10,18 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from svrp_core.formats.customers.column_names import CUSTOMER_COLUMNS
-from svrp_core.formats.plans.ids import CustomerIds, Names, unguarded
 from svrp_core.formats.plans.reloads import OWN_DEPOT, stops_and_reloads
 from svrp_core.formats.sources import Upload
-from svrp_core.formats.tables.columns import rank
-from svrp_core.formats.tables.faults import some
+from svrp_core.formats.tables.column_names import PLAN_COLUMNS
+from svrp_core.formats.tables.columns import known_headers, match_columns
+from svrp_core.formats.tables.labels import Directory, Names, unguarded
 from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.tables.rows import Row, Table, read_tables
 from svrp_core.formats.tables.times import read_clock
 from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route, Unserved
-from svrp_core.model.problem import Problem
+from svrp_core.model.problem import Problem, listed
 
-_SPELLINGS = {
-    "route": ("route", "routeid", "routeno", "routenumber", "routename", "tour", "round", "run"),
-    "vehicle": (
-        *("vehicle", "vehicleid", "vehiclename", "vehicleno", "vehiclenumber", "van", "vanno"),
-        *("truck", "truckno", "lorry", "driver", "drivername", "fahrzeug"),
-    ),
-    "stop": (
-        *("stop", "stopno", "stopnumber", "sequence", "seq", "position", "stopsequence"),
-        *("stoporder", "visitorder", "deliveryorder", "drop", "dropno", "order", "reihenfolge"),
-    ),
-    "id": ("id", "customerid", "customer", "stopid"),
-    "type": ("type",),
-    "departure_minutes": ("departureminutes", "departure"),
-    "wait_minutes": ("waitminutes", "wait", "waits"),
-    "refill_below": ("refillbelow",),
-    "reason": ("reason",),
-    "remedy": ("remedy",),
-}
 _NUMERIC = ("stop", "departure_minutes", "wait_minutes", "refill_below")
 
 
@@ -96,40 +77,30 @@ def parse_plan_table(file: Upload, problem: Problem, strangers: bool) -> Plan:
             f"{file.name} holds no plan. Give a result, a plan as JSON, a .sol file, or a table "
             "with a row for each stop: a column vehicle or route, a column with the customer's id "
             "or name, and optionally stop for their order. "
-            f"Its header has {some(map(repr, filter(None, tables[0].split()[0].cells)))}."
+            f"Its header has {listed(list(filter(None, tables[0].split()[0].cells)))}."
         )
-    ids, kinds = CustomerIds(problem), Names(kind.name for kind in problem.fleet)
+    directory, kinds = Directory(problem.places), Names(kind.name for kind in problem.fleet)
     drafts: dict[str, _Draft] = {}
     seen: dict[str, _Line] = {}
     unserved = []
     for lines in sheets:
         driven = [line for line in lines if line.text("type").lower() != "unserved"]
-        unserved += [_unserved(line, ids) for line in lines if _is_explained(line)]
+        unserved += [_unserved(line, directory) for line in lines if _is_explained(line)]
         for line, (key, vehicle) in zip(driven, _route_keys(driven), strict=True):
             draft = drafts.setdefault(key, _Draft(_fleet_name(vehicle, kinds)))
             draft.lines.append(line)
-            draft.visits.append(_visit(line, ids, seen, strangers))
+            draft.visits.append(_visit(line, directory, seen, strangers))
     used = [d for d in _in_order(list(drafts.values())) if any(v.is_stop for v in d.visits)]
     routes = [_route(draft, problem) for draft in used]
     return Plan(routes=tuple(routes), unserved=tuple(u for u in unserved if u.id not in seen))
 
 
-def _columns(row: Row) -> dict[str, int]:
-    names = [re.sub(r"[\W_]+", "", cell).lower() for cell in row.cells]
-    found = {
-        column: [names.index(spelling) for spelling in spellings if spelling in names]
-        for column, spellings in _SPELLINGS.items()
-    }
-    columns = {column: places[0] for column, places in found.items() if places}
-    for meaning in ("id", "name"):
-        fits = [
-            (fit, at)
-            for at, cell in enumerate(row.cells[:200])
-            if at not in columns.values()
-            and (fit := rank(cell, meaning, CUSTOMER_COLUMNS)) is not None
-        ]
-        if fits:
-            columns.setdefault(meaning, min(fits)[1])
+def _as_header(row: Row) -> int:
+    return 0 if any(map(is_number, row.cells)) else known_headers(row.cells, PLAN_COLUMNS)
+
+
+def _columns(row: Row, table_name: str) -> dict[str, int]:
+    columns = match_columns(row.cells[:200], PLAN_COLUMNS, {}, table_name).index
     if "id" not in columns and "name" in columns:
         columns["id"] = columns["name"]
     elif "id" not in columns and "stop" in columns and len(columns) == row.filled:
@@ -139,8 +110,8 @@ def _columns(row: Row) -> dict[str, int]:
 
 def _lines(table: Table) -> Iterator[_Line]:
     """Nothing for a table that is not part of a plan, such as a workbook's summary."""
-    header, rows = table.split(lambda row: len(set(_columns(row).values())))
-    columns = _columns(header)
+    header, rows = table.split(_as_header)
+    columns = _columns(header, table.name)
     if "id" not in columns or not columns.keys() & {"route", "vehicle", "reason"}:
         return
     numeric = [row.cell(columns.get(column)) for row in rows for column in _NUMERIC]
@@ -194,9 +165,9 @@ def _fleet_name(vehicle: str, kinds: Names) -> str:
     return kinds.find(vehicle) or vehicle
 
 
-def _visit(line: _Line, ids: CustomerIds, seen: dict[str, _Line], strangers: bool) -> _Visit:
+def _visit(line: _Line, directory: Directory, seen: dict[str, _Line], strangers: bool) -> _Visit:
     text = line.text("id")
-    places = [place] if (place := ids.find(text)) else ids.named(text)
+    places = directory.candidates(text)
     if not places and (text or line.text("type")).lower() in ("depot", "reload"):
         return _Visit(OWN_DEPOT, line, is_stop=False)
     if not places and strangers and text:
@@ -204,9 +175,9 @@ def _visit(line: _Line, ids: CustomerIds, seen: dict[str, _Line], strangers: boo
     if not places:
         raise line.fault("id", f"{text!r} is not among the customers. Use a customer's id or name.")
     if len(places) > 1:
-        raise line.fault("id", f"{text!r} is the name of {some(map(repr, places))}. Use the id.")
+        raise line.fault("id", f"{text!r} is the name of {listed(places)}. Use the id.")
     [place] = places
-    if ids.is_depot(place):
+    if directory.is_depot(place):
         return _Visit(place, line, is_stop=False)
     if place in seen:
         raise line.fault("id", f"{place!r} is also in {seen[place].where}. Keep one visit.")
@@ -218,8 +189,8 @@ def _is_explained(line: _Line) -> bool:
     return line.text("type").lower() == "unserved" and bool(line.text("reason"))
 
 
-def _unserved(line: _Line, ids: CustomerIds) -> Unserved:
-    stop = ids.find(line.text("id")) or line.text("id")
+def _unserved(line: _Line, directory: Directory) -> Unserved:
+    stop = directory.id_of(line.text("id")) or line.text("id")
     return Unserved(id=stop, reason=line.text("reason"), remedy=line.text("remedy"))
 
 

@@ -13,17 +13,21 @@ from svrp_core.formats.tables.numbers import (
     is_ambiguous,
     is_blank,
     is_number,
+    read_decimal,
 )
 from svrp_core.formats.tables.rows import Row, Table
 from svrp_core.formats.tables.times import read_duration, time_unit
 from svrp_core.model.base import LARGEST
 
 _WITH_UNIT = re.compile(r"[€$£]?\s*(?P<number>.*?\d)\s*(?P<unit>[^\W\d_]{1,12}[3³.]?|[€$£])?")
-_DEGREES = re.compile(
-    r"(?P<before>[NSEW])?\s*(?P<degrees>[-+−]?[\d.,]+)\s*[°º]?\s*(?:(?P<minutes>[\d.,]+)['′’]\s*)?"
-    r"""(?:(?P<seconds>[\d.,]+)(?:["″”]|'')\s*)?(?P<after>[NSEW])?"""
-)
+ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr"), True)
+ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
 _PRIORITIES = {"low": 1.0, "normal": 2.0, "medium": 2.0, "high": 3.0, "urgent": 4.0}
+_TEXT_COLUMNS = {"id", "name", "type", "address", "postcode", "city", "depot", "end_depot"}
+_LOAD_UNITS = re.compile(
+    r"[€$£]|kgs?|g|t|lbs?|l|ltrs?|lit(re|er)s?|gal|m[3³]|cbm|ft[3³]|pcs?|ea|pal|plts?|"
+    r"(unit|pallet|case|crate|parcel|piece|carton|cage|tote|tonne|ton)s?|box(es)?"
+)
 
 Column = dict[int, float]  # by row number, without the blank cells
 
@@ -99,11 +103,11 @@ class CellReader:
         """Shares of 1, from `0.8`, `80%`, or `80` in a column of percentages."""
         bare = [cell for cell in self.texts(meaning).values() if is_number(cell)]
         in_percent = "%" in self.columns.header(meaning) or (
-            bool(bare) and all(_decimal(cell) >= 2 or _decimal(cell) == 0 for cell in bare)
+            bool(bare) and all(read_decimal(cell) >= 2 or read_decimal(cell) == 0 for cell in bare)
         )
 
         def share(cell: str) -> float:
-            value = _decimal(cell.removesuffix("%").strip())
+            value = read_decimal(cell.removesuffix("%").strip())
             value /= 100 if in_percent or cell.endswith("%") else 1
             if value > 1:
                 raise ValueError(f"{cell!r} is more than certain. Write 0 to 1, or 0% to 100%.")
@@ -113,7 +117,6 @@ class CellReader:
 
     def priorities(self, meaning: str, depot_rows: set[int]) -> Column:
         numbers = self.numbers(meaning)
-
         values = self.read(
             meaning, lambda cell: _PRIORITIES.get(cell.lower()) or numbers.read(cell)
         )
@@ -121,30 +124,6 @@ class CellReader:
             return values
         self.notes.append("Priorities count from 1, so each was raised by 1. Higher matters more.")
         return {number: value + 1 for number, value in values.items()}
-
-
-_TEXT_COLUMNS = {"id", "name", "type", "address", "postcode", "city", "depot", "end_depot"}
-_LOAD_UNITS = re.compile(
-    r"[€$£]|kgs?|g|t|lbs?|l|ltrs?|lit(re|er)s?|gal|m[3³]|cbm|ft[3³]|pcs?|ea|pal|plts?|"
-    r"(unit|pallet|case|crate|parcel|piece|carton|cage|tote|tonne|ton)s?|box(es)?"
-)
-
-
-def read_degrees(cell: str) -> float:
-    """A latitude or longitude from `52.1`, `52,1`, `52.1° N` or `52°06'00"N`."""
-    parts = None if is_number(cell) else _DEGREES.fullmatch(cell.upper())
-    if parts is None:
-        return _decimal(cell)
-    degrees = _decimal(parts["degrees"])
-    size = abs(degrees) + _decimal(parts["minutes"] or "0") / 60
-    size += _decimal(parts["seconds"] or "0") / 3600
-    negative = parts["degrees"][0] in "-−" or (parts["before"] or parts["after"]) in ("S", "W")
-    return -size if negative else size
-
-
-def _decimal(cell: str) -> float:
-    """A number that is too small to have thousands, so that either mark is a decimal one."""
-    return Numbers("," if "," in cell else ".").read(cell)
 
 
 def _without_unit(cell: str) -> str:

@@ -9,9 +9,12 @@ from functools import lru_cache
 
 from svrp_core.formats.tables.faults import some
 from svrp_core.model.base import InputError
+from svrp_core.model.problem import listed
 
 # For each meaning, patterns over a header's lower-case words, the most telling first.
 Vocabulary = Mapping[str, Sequence[str]]
+
+_AGAIN = " (again)"  # marks a repeated header
 
 
 @dataclass(frozen=True)
@@ -25,15 +28,15 @@ class Columns:
 
     @property
     def mapping(self) -> dict[str, str]:
-        return {meaning: self.header(meaning) for meaning in sorted(self.index, key=self._place)}
+        return {
+            meaning: self.header(meaning)
+            for meaning in sorted(self.index, key=self.index.__getitem__)
+        }
 
     @property
     def unused(self) -> list[str]:
         used = set(self.index.values())
         return [header for at, header in enumerate(self.headers) if header and at not in used]
-
-    def _place(self, meaning: str) -> int:
-        return self.index[meaning]
 
 
 @lru_cache(maxsize=4096)
@@ -42,6 +45,12 @@ def words(header: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200]).replace("#", " no ")
     letters = unicodedata.normalize("NFKD", spaced.casefold())
     return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
+
+
+def unit_in(header: str, spellings: Mapping[str, str]) -> str | None:
+    """The unit whose pattern fits the header's last word."""
+    last = words(header).rpartition(" ")[2]
+    return next((unit for unit, pattern in spellings.items() if re.fullmatch(pattern, last)), None)
 
 
 def rank(header: str, meaning: str, vocabulary: Vocabulary) -> int | None:
@@ -86,9 +95,6 @@ def match_columns(
     return Columns(headers, index, tuple(notes))
 
 
-_AGAIN = " (again)"
-
-
 def _told_apart(headers: Sequence[str]) -> tuple[str, ...]:
     first = {header: at for at, header in reversed(list(enumerate(headers)))}
     return tuple(
@@ -127,7 +133,7 @@ def _choices(columns: Columns, candidates: Mapping[str, list[tuple[int, int]]]) 
         if others and meaning in columns.index:
             notes.append(
                 f"Took the column {columns.header(meaning)!r} as {meaning}, not "
-                f"{some(map(repr, others))}. To change that, map the columns "
+                f"{listed(others)}. To change that, map the columns "
                 f'(--columns "{meaning}={others[0]}").'
             )
     return notes

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from svrp_core.fitting.options import DateOrder
 from svrp_core.formats.tables.faults import Faults
+from svrp_core.formats.tables.times import DATE
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
@@ -31,6 +32,9 @@ _SPELLINGS = [
 ]
 _EXCEL_EPOCH = date(1899, 12, 30)
 _SERIAL = re.compile(r"([345]\d{4})([.,]\d+)?")  # Excel's day numbers from 1982 to 2064
+# With a month's name in any language.
+_BARE_DAY = re.compile(rf"{DATE.pattern}|(?=.*[a-z]{{3}})[^:]*\b20\d\d", re.IGNORECASE)
+_NO_YEARS = ("1899", "1900")  # a spreadsheet's 24:00
 _YEARS = range(1970, 2100)
 
 
@@ -44,6 +48,12 @@ class _Readings(NamedTuple):
 def is_date(cell: str, serials: bool = False) -> bool:
     """Whether a cell is spelled as a date, even one that doesn't exist."""
     return _match(cell) is not None or (serials and bool(_SERIAL.fullmatch(cell)))
+
+
+def is_bare_day(cell: str, serials: bool) -> bool:
+    """Whether a cell names a day and no time."""
+    is_serial = serials and cell.isdecimal() and _SERIAL.fullmatch(cell)
+    return bool(is_serial or _BARE_DAY.fullmatch(cell)) and cell[:4] not in _NO_YEARS
 
 
 def day_key(cell: str) -> str:

@@ -31,8 +31,9 @@ def is_blank(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    cell = _bare(cell)
-    return any(spelling.fullmatch(cell) for spelling in _SPELLINGS.values())
+    if not cell or ":" in cell:  # with plain numbers, these are most of a large table
+        return False
+    return bool(_PLAIN.fullmatch(cell) or _marks_that_fit(_bare(cell)))
 
 
 def is_ambiguous(cell: str) -> bool:
@@ -94,6 +95,11 @@ class _BetweenCommas(Numbers):
 
     def _settle(self, cell: str) -> str:
         return "." if "," not in cell else super()._settle(cell)
+
+
+def read_decimal(cell: str) -> float:
+    """A number that is too small to have thousands, so that either mark is a decimal one."""
+    return Numbers("," if "," in cell else ".").read(cell)
 
 
 def _marks_that_fit(cell: str) -> list[DecimalMark]:

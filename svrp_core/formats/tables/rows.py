@@ -1,7 +1,7 @@
 """The one place that turns a file or pasted text, of any table kind, into rows of cells.
 
 Every cell is trimmed text. A workbook's dates come as 2026-04-03, its times as 08:30:00 and its
-numbers as `Exact` text. `numbers.py` and `times.py` read the cells.
+numbers as `Exact` text. `numbers.py`, `times.py` and `dates.py` read the cells.
 """
 
 import csv
@@ -15,6 +15,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from svrp_core.formats.sources import Source, Upload, decode, fetch, is_workbook
+from svrp_core.formats.tables.columns import words
 from svrp_core.formats.tables.workbooks import MOST_CELLS, read_sheets
 from svrp_core.model.base import InputError
 
@@ -25,8 +26,19 @@ _TOTAL = re.compile(
     r"\s*(\(.*\))?\s*:?",
     re.IGNORECASE,
 )
+_SHEET_NAMES = {
+    "vehicles": "vehicles?|fleet|trucks|vans",
+    "history": ".*history|scenarios",
+    "distances": "distances?( matrix)?( m| km| mi)?",
+    "durations": "(durations?|travel times?)( matrix)?( s| min| h)?",
+    "help": "help|read ?me|notes",
+}
 _NUMBER_LIKE = re.compile(r"[-+]?[\d.,]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: " ", 0x202F: " "}
+
+
+def says_total(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(cell))
 
 
 class Row(NamedTuple):
@@ -41,8 +53,12 @@ class Row(NamedTuple):
         return len(self.cells) - self.cells.count("")
 
     @property
+    def first(self) -> str:
+        return next(filter(None, self.cells))
+
+    @property
     def is_total(self) -> bool:
-        return bool(_TOTAL.fullmatch(next(cell for cell in self.cells if cell)))
+        return says_total(self.first)
 
 
 @dataclass(frozen=True)
@@ -52,6 +68,12 @@ class Table:
     sheet: str = ""
     separator: str = ""  # none in a workbook
     notes: tuple[str, ...] = ()
+
+    @property
+    def kind(self) -> str | None:
+        """What the sheet holds, if its name says that it is not the customers."""
+        name = words(self.sheet)
+        return next((k for k, names in _SHEET_NAMES.items() if re.fullmatch(names, name)), None)
 
     def split(self, score: Callable[[Row], float] | None = None) -> tuple[Row, tuple[Row, ...]]:
         """The header and the rows below it, without titles above it or repeats of it.
@@ -104,8 +126,8 @@ def _text_table(file: Upload, encoding: str | None, most_rows: int | None) -> Ta
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _find_separator(text[:100_000])
-    if most_rows is None and text.count(separator) + text.count("\n") > MOST_CELLS:
-        raise InputError(f"{file.name} is past the limit of {MOST_CELLS:,} cells. Shorten it.")
+    if most_rows is None:
+        _check_cells(file.name, text.count(separator) + text.count("\n"))
     rows = islice(_tidy(_records(file.name, text, separator)), most_rows)
     return Table(file.name, tuple(rows), separator=separator, notes=tuple(notes))
 
@@ -119,8 +141,7 @@ def _records(name: str, text: str, separator: str) -> Iterator[tuple[int, list[s
             if reader.line_num > first_line and _swallows_rows(cells, separator):
                 raise csv.Error
             cells_read += len(cells)
-            if cells_read > MOST_CELLS:
-                raise InputError(f"{name} is past the limit of {MOST_CELLS:,} cells. Shorten it.")
+            _check_cells(name, cells_read)
             yield first_line, cells
             first_line = reader.line_num + 1
     except csv.Error:
@@ -128,6 +149,11 @@ def _records(name: str, text: str, separator: str) -> Iterator[tuple[int, list[s
             f'{name}, row {first_line}: a quotation mark (") is never closed, or a cell is far '
             "too long. Close or remove the mark."
         ) from None
+
+
+def _check_cells(name: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(f"{name} is past the limit of {MOST_CELLS:,} cells. Shorten it.")
 
 
 def _swallows_rows(cells: list[str], separator: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 
-from svrp_core.formats.tables.columns import words
+from svrp_core.formats.tables.columns import unit_in
 from svrp_core.formats.tables.numbers import Numbers, is_number
 from svrp_core.model.uncertainty import MINUTES_A_DAY
 
@@ -59,5 +59,4 @@ def read_duration(cell: str, numbers: Numbers, unit: str = "min") -> float:
 
 def time_unit(header: str) -> str | None:
     """The unit that a header such as `Service (sec)` ends with: s, min or h."""
-    last = words(header).rpartition(" ")[2]
-    return next((unit for unit, names in _UNIT_WORDS.items() if re.fullmatch(names, last)), None)
+    return unit_in(header, _UNIT_WORDS)

@@ -1,18 +1,14 @@
-"""Choosing files on a page, and loading distance and duration matrices."""
+"""Loading distance and duration matrices, with new customers or for the present ones."""
 
-import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
-from svrp_core.dashboard.text import bullets
+from svrp_core.dashboard.file_inputs import file_picker, listing_faults, show_notes
 from svrp_core.formats.assembling import Loaded, problem_from
-from svrp_core.formats.matrices.checking import UNIT_NAMES
+from svrp_core.formats.matrices.files import UNIT_NAMES
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
-from svrp_core.formats.sources import MEGABYTE, MOST_FILE_BYTES, Upload
 from svrp_core.model.base import InputError
 from svrp_core.workspace.sessions import Session
 
@@ -24,13 +20,6 @@ _MATRICES = (
     ("distances", "Distances", "distance_unit", ("m", "km", "mi")),
     ("durations", "Driving times", "duration_unit", ("s", "min", "h")),
 )
-
-
-def file_picker(label: str, key: str, explanation: str) -> Upload | None:
-    file = st.file_uploader(
-        label, key=key, help=explanation, max_upload_size=MOST_FILE_BYTES // MEGABYTE
-    )
-    return Upload(file.name, file.getvalue()) if file else None
 
 
 def assembled(panel: str, reading: Reading, options: LoadOptions) -> Loaded:
@@ -50,27 +39,6 @@ def assembled(panel: str, reading: Reading, options: LoadOptions) -> Loaded:
 
 def forget_assembled(panel: str) -> None:
     st.session_state.pop(f"assembled.{panel}", None)
-
-
-def show_notes(notes: Sequence[str]) -> None:
-    if notes:
-        st.warning(bullets(map(_without_flags, notes)), icon=":material/warning:")
-
-
-@contextmanager
-def listing_faults() -> Iterator[None]:
-    """Show every line of an InputError, so that a file can be mended in one go."""
-    try:
-        yield
-    except InputError as error:
-        faults = _without_flags(str(error)).splitlines()
-        with st.container(height=300 if len(faults) > 8 else "content", border=False):
-            st.error(bullets(faults), icon=":material/error:")
-
-
-def _without_flags(message: str) -> str:
-    """On the page, a box stands for each flag that a message names in brackets."""
-    return re.sub(r' \(--(?:"[^"]*"|[^()"])*\)', "", message)
 
 
 def matrix_choices(key: str) -> dict[str, Any]:

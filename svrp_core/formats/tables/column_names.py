@@ -100,3 +100,41 @@ PAIR_COLUMNS: Vocabulary = {
     "distances": (r".*\b(distance|dist|length|km|kilomet\w+|met(re|er)s|miles)\b.*",),
     "durations": (r".*\b(duration|time|minutes|mins?|seconds|secs?|hours)\b.*",),
 }
+
+
+# Lengths of time only: an `actual arrival` is a time of day, and must not pass for one.
+_LENGTH = (
+    "( (driving|drive|travel|leg|trip))?( (time|duration))?"
+    "( (in )?(s|secs?|seconds|mins?|minutes|h|hrs?|hours))?"
+)
+TRIP_COLUMNS: Vocabulary = {
+    "planned": (f"(planned|plan|expected|estimated|scheduled|nominal){_LENGTH}",),
+    "actual": (f"(actual|real|observed|measured|driven){_LENGTH}",),
+    "date": ("(trip |delivery )?(date|day|datum)",),
+    "from": ("(from|origin)( id| stop| name)?",),
+    "to": ("(to|destination)( id| stop| name)?",),
+}
+
+
+PLAN_COLUMNS: Vocabulary = {
+    "route": ("route ?(id|no|number|name)", "tour|round|run"),
+    "vehicle": (
+        "vehicle ?(id|name|no|number)",
+        "(van|truck)( ?no)?|lorry",
+        "driver( ?name)?|fahrzeug",
+    ),
+    "stop": (
+        "stop ?(no|number)",
+        "(stop ?)?sequence|seq|position",
+        "(stop|visit|delivery) ?order|drop( ?no)?",
+        "order|reihenfolge",
+    ),
+    "id": ("customer ?id", "customer|stop ?id", *CUSTOMER_COLUMNS["id"]),
+    "name": CUSTOMER_COLUMNS["name"],
+    "type": (),
+    "departure_minutes": ("departure",),
+    "wait_minutes": ("waits?",),
+    "refill_below": (),
+    "reason": (),
+    "remedy": (),
+}
