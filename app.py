@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from svrp_core.dashboard.launcher import explain_error, serving
+from svrp_core.dashboard.launcher import app_options
 
 if __name__ == "__main__":  # run as a page
     from svrp_core.dashboard.frame import open_home
@@ -10,5 +10,5 @@ if __name__ == "__main__":  # run as a page
 
     open_home()
     home_page()
-else:  # imported once by `streamlit run`, so that compiling begins before the first visit
-    app = st.App(__file__, lifespan=serving, on_script_error=explain_error)
+else:  # imported once by `streamlit run`, before the first visit
+    app = st.App(__file__, **app_options())

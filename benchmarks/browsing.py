@@ -1,19 +1,22 @@
-"""The dashboard in a real Chromium, with a scratch folder of saved work and no network."""
+"""The dashboard in a real Chromium that can reach nothing but loopback."""
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, Route, sync_playwright
 
-_PATIENCE_SECONDS = 180
+from benchmarks.serving import Server, svrp_command
+from svrp_core.dashboard.frame import PAGES
+
+STEPS = tuple(title for title in PAGES if title != "Home")
+_PATIENCE_MS = 180_000
+# Routes catch what pages ask for. This also stops what Chromium itself would.
+_NO_LOOKUPS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 # True once the page's script has ended and its charts, tables and maps are on the screen.
 DRAWN = """() => {
@@ -29,29 +32,39 @@ DRAWN = """() => {
 @contextmanager
 def served() -> Iterator[str]:
     """Start `svrp`, and give its address. Sessions that are made meanwhile are the server's."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        os.environ |= {"SVRP_HOME": home, "SVRP_TILES": "off"}
-        command = [sys.executable, "-m", "svrp_core", "--port", str(port), "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as server:
-            try:
-                _await_port(port)
-                yield f"http://127.0.0.1:{port}"
-            finally:
-                server.terminate()
+        os.environ["SVRP_HOME"] = home
+        with Server(Path(home), svrp_command(), {"SVRP_TILES": "off"}) as server:
+            yield server.url().rstrip("/")
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    installed = shutil.which("chromium") or shutil.which("chromium-browser")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=installed, args=[_NO_LOOKUPS])
+        yield browser
+        browser.close()
+
+
+def new_tab(browser: Browser, blocked: list[str] | None = None) -> Page:
+    """A tab that shares nothing with others. Its non-local requests fail, and go in `blocked`."""
+
+    def block(route: Route) -> None:
+        if blocked is not None:
+            blocked.append(route.request.url)
+        route.abort()
+
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(_PATIENCE_MS)
+    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", block)
+    return context.new_page()
 
 
 @contextmanager
 def browser_tab() -> Iterator[Page]:
-    installed = shutil.which("chromium") or shutil.which("chromium-browser")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=installed)
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
-        page.set_default_timeout(1000 * _PATIENCE_SECONDS)
-        page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda route: route.abort())
-        yield page
-        browser.close()
+    with chromium() as browser:
+        yield new_tab(browser)
 
 
 def settle(page: Page) -> None:
@@ -70,11 +83,3 @@ def drag_slider(slider: Locator, share: float) -> None:
     mouse.down()
     mouse.move(box["x"] + share * box["width"], start["y"] + start["height"] / 2, steps=3)
     mouse.up()
-
-
-def _await_port(port: int) -> None:
-    for _ in range(10 * _PATIENCE_SECONDS):
-        with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-            return
-        time.sleep(0.1)
-    raise TimeoutError(f"The dashboard didn't start on port {port}.")

@@ -1,8 +1,18 @@
+import os
 from pathlib import Path
 
 import pytest
+from platformdirs import user_cache_path
 
 PUBLIC_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+def pytest_configure():
+    """Tests follow none of the developer's settings, and share one cache of compiled code."""
+    cache = os.getenv("SVRP_CACHE") or str(user_cache_path("svrp", appauthor=False))
+    for name in [name for name in os.environ if name.startswith(("SVRP_", "STREAMLIT_"))]:
+        del os.environ[name]
+    os.environ["SVRP_CACHE"] = cache
 
 
 @pytest.fixture(scope="session")
@@ -11,6 +21,11 @@ def public_data():
     if not PUBLIC_DATA.is_dir():
         pytest.skip(f"no public benchmark files in {PUBLIC_DATA}")
     return PUBLIC_DATA
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _home_of_shared_fixtures(tmp_path_factory):
+    os.environ["SVRP_HOME"] = str(tmp_path_factory.mktemp("svrp-home"))
 
 
 @pytest.fixture(autouse=True)

@@ -53,19 +53,32 @@ app = App(
 
 
 @app.default
-def dashboard(*, port: Whole = None, no_browser: bool = False, osrm: str = "") -> None:
+def dashboard(
+    *,
+    port: Whole = None,
+    no_browser: bool = False,
+    osrm: str = "",
+    allow_host: tuple[str, ...] = (),
+    listen: str | None = None,
+) -> None:
     """Open the dashboard.
 
     Args:
         port: The dashboard's port; by default the first free one from 8501.
         no_browser: Don't open a browser.
         osrm: The URL of an OSRM server that the dashboard may ask for roads.
+        allow_host: Serve a team: also answer to this host name. There is no login, so put a proxy
+            with one in front. Repeatable.
+        listen: The IP address to listen on, for a proxy on another machine; 127.0.0.1 by default.
     """
+    from svrp_core.dashboard.access import Access
+
+    access = Access.from_flags(listen, allow_host)
     from svrp_core.dashboard.launcher import launch
 
     if osrm:
         os.environ["SVRP_OSRM"] = osrm
-    launch(port, open_browser=not no_browser)
+    launch(access, port, open_browser=not no_browser)
 
 
 @app.command(sort_key=1)

@@ -3,16 +3,11 @@
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 import sysconfig
-import time
-import urllib.request
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
 import pytest
 
 from svrp_core.formats.results import read_result
@@ -89,23 +84,3 @@ def test_a_first_compilation_is_announced(tmp_path):
         announced = first.stderr.readline()
         first.kill()
     assert announced.startswith(b"Compiling")
-
-
-def test_the_bare_command_serves_the_dashboard():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    answer = None
-    with psutil.Popen([SVRP, "--port", str(port), "--no-browser"]) as server:
-        try:
-            for _ in range(1200):
-                assert server.poll() is None
-                with suppress(OSError), direct.open(f"http://127.0.0.1:{port}/") as page:
-                    answer = page.status
-                    break
-                time.sleep(0.1)
-        finally:
-            for process in [*server.children(recursive=True), server]:
-                with suppress(psutil.Error):
-                    process.kill()
-    assert answer == 200
