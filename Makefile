@@ -2,13 +2,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser
+.PHONY: run test lint check-wheel check-git browser compiled
 
 run: .venv/installed
 	$(BIN)/svrp $(ARGS)
 
-test: .venv/installed-dev browser
-	$(BIN)/python -m pytest $(ARGS)
+test: browser compiled
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+# Install a wheel built here, or the last commit, in a new environment of PYTHON, and use it.
+check-wheel check-git: check-%: browser
+	INSTALL_FROM=$* INSTALL_PYTHON=$(PYTHON) $(BIN)/python -m pytest -m install tests/install $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -18,6 +22,10 @@ lint: .venv/installed-dev
 
 browser: .venv/installed-dev
 	sh tests/browser/install.sh $(BIN)/python
+
+# Or each process of the tests would compile the same code.
+compiled: .venv/installed-dev
+	$(BIN)/python -m tests.compiling
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

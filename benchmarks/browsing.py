@@ -73,6 +73,16 @@ def settle(page: Page) -> None:
     page.get_by_text("Preparing the solver").wait_for(state="hidden")
 
 
+def sidebar_link(page: Page, title: str) -> Locator:
+    return page.get_by_test_id("stSidebar").get_by_role("link", name=title)
+
+
+def open_step(page: Page, title: str) -> None:
+    sidebar_link(page, title).click()
+    page.get_by_role("heading", name=title, exact=True, level=1).wait_for()
+    settle(page)
+
+
 def drag_slider(slider: Locator, share: float) -> None:
     """Drag the thumb of a Streamlit slider to `share` of its way."""
     thumb = slider.get_by_test_id("stSliderThumbValue").locator("..")

@@ -6,30 +6,17 @@ from typing import Any
 
 from svrp_core.decision.scoring import score
 from svrp_core.exports.saving import save, save_export
+from svrp_core.formats import results
 from svrp_core.formats.loading import LoadOptions, load_problem
 from svrp_core.formats.plans import read_plan
-from svrp_core.formats.results import read_result, result_bytes
-from svrp_core.model.base import InputError
-from svrp_core.model.plan import Plan, Route
-from svrp_core.model.problem import Problem
-from svrp_core.model.result import Result, ScoredPlan
+from svrp_core.model.base import InputError as InputError
+from svrp_core.model.plan import Plan as Plan
+from svrp_core.model.plan import Route as Route
+from svrp_core.model.problem import Problem as Problem
+from svrp_core.model.result import Result as Result
+from svrp_core.model.result import ScoredPlan as ScoredPlan
 from svrp_core.model.search_settings import DEFAULT_DAYS, SearchSettings
 from svrp_core.simulation.simulator import Simulator
-
-__all__ = [
-    "InputError",
-    "Plan",
-    "Problem",
-    "Result",
-    "Route",
-    "ScoredPlan",
-    "evaluate",
-    "export",
-    "read_problem",
-    "read_result",
-    "solve",
-    "write_result",
-]
 
 
 def read_problem(source: str | Path, **options: Any) -> Problem:
@@ -54,6 +41,7 @@ def solve(problem: Problem, **settings: Any) -> Result:
     """
     from svrp_core import solver  # reading, scoring and exporting need none of the search
 
+    _require(problem, Problem, "read_problem()")
     return solver.solve(problem, SearchSettings.parse(settings))
 
 
@@ -61,6 +49,7 @@ def evaluate(
     problem: Problem, plan: Plan | str | Path, *, days: int = DEFAULT_DAYS, seed: int = 0
 ) -> ScoredPlan:
     """Score a plan, or the plan in a file. No seed gives days that a search has seen."""
+    _require(problem, Problem, "read_problem()")
     settings = SearchSettings.parse({"days": days, "seed": seed})
     plan = plan if isinstance(plan, Plan) else read_plan(plan, problem)
     return score(Simulator(problem), plan, settings.days, settings.seed)
@@ -71,8 +60,9 @@ def export(result: Result, path: str | Path, plan: Plan | None = None) -> None:
 
     A plan that isn't the result's own is scored on the result's problem and days first.
     """
-    if plan is None:
-        plan = result.best
+    _require(result, Result, "solve() or read_result()")
+    plan = result.best if plan is None else plan
+    _require(plan, Plan, "result.plans")
     if not (isinstance(plan, ScoredPlan) and plan in (*result.plans, result.baseline)):
         settings, simulator = result.settings, Simulator(result.problem)
         plan = score(simulator, plan, settings.days, result.seed, settings.targets)
@@ -81,4 +71,18 @@ def export(result: Result, path: str | Path, plan: Plan | None = None) -> None:
 
 def write_result(result: Result, path: str | Path) -> None:
     """Write all plans with their problem and settings, as `svrp solve --out` does."""
-    save(Path(path), result_bytes(result))
+    _require(result, Result, "solve()")
+    save(Path(path), results.result_bytes(result))
+
+
+def read_result(path: str | Path) -> Result:
+    """Read what `write_result` or `svrp solve --out` wrote, in this release or an earlier one."""
+    return results.read_result(path)
+
+
+def _require(value: object, kind: type, maker: str) -> None:
+    """Giving a file's name in place of what was read from it is an easy slip."""
+    if not isinstance(value, kind):
+        raise InputError(
+            f"A {kind.__name__} is needed, not a {type(value).__name__}. Get one from {maker}."
+        )

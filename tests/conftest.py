@@ -1,8 +1,11 @@
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from platformdirs import user_cache_path
+
+from svrp_core.cli import main
 
 PUBLIC_DATA = Path(__file__).parents[2] / "shared" / "data"
 
@@ -31,3 +34,22 @@ def _home_of_shared_fixtures(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("SVRP_HOME", str(tmp_path / "svrp-home"))
+
+
+class Ended(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def svrp(capsys, tmp_path, monkeypatch):
+    """Call it with a command's words. It runs in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, status=0):
+        ended = Ended(main([str(word) for word in words]), *capsys.readouterr())
+        assert ended.status == status, ended.err
+        return ended
+
+    return run

@@ -28,7 +28,7 @@ def _run(arguments: Sequence[str]) -> int:
     """Imports come this late so that Ctrl-C during them gives no traceback."""
     from cyclopts import CycloptsError
 
-    from svrp_core.cli.commands import app, explained
+    from svrp_core.cli.parsing import app, explained
     from svrp_core.cli.terminal import tell
     from svrp_core.model.base import InputError
 

@@ -1,21 +1,23 @@
 """The commands. Each imports what it needs when it runs, so that --help and errors are quick."""
 
 import os
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Annotated, Literal
 
-from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
+from cyclopts import Parameter
 
-from svrp_core.cli.flags import OWN, WHOLE, InputFlags, ScoringFlags, SearchFlags
+from svrp_core.cli.flags import WHOLE, InputFlags, ScoringFlags, SearchFlags
 from svrp_core.cli.terminal import say, say_json, tell
 from svrp_core.exports import KINDS
 from svrp_core.exports.saving import check_writable, save, save_export
 from svrp_core.formats.loading import Loaded, check_input, customer_sheet, load_problem
-from svrp_core.formats.plans import read_earlier_plan, read_plan_file
+from svrp_core.formats.plans.files import PlanFile, read_earlier_plan, read_plan_file
 from svrp_core.formats.results import read_result, result_bytes
 from svrp_core.formats.samples import sample_names
 from svrp_core.model.base import InputError
+from svrp_core.model.problem import Problem
+from svrp_core.model.result import Result
+from svrp_core.model.search_settings import SearchSettings
 
 Input = Annotated[
     str,
@@ -30,29 +32,6 @@ Move = Literal["none", "order", "nearby", "all"]
 _NO_INPUT_FLAGS, _NO_SCORING_FLAGS, _NO_SEARCH_FLAGS = InputFlags(), ScoringFlags(), SearchFlags()
 
 
-def _version() -> str:
-    try:
-        return version("svrp")
-    except PackageNotFoundError:
-        return "unknown: run from a folder, not installed"
-
-
-app = App(
-    name="svrp",
-    help="Leeway plans routes for uncertain days. Without a command, it opens the dashboard.",
-    usage="Usage: svrp [COMMAND] [OPTIONS]",
-    version=_version,
-    help_format="plaintext",
-    default_parameter=Parameter(negative=(), show_default=False),
-    group_parameters=OWN,
-    exit_on_error=False,
-    print_error=False,
-    suppress_keyboard_interrupt=False,
-    result_action="return_value",
-)
-
-
-@app.default
 def dashboard(
     *,
     port: Whole = None,
@@ -67,21 +46,17 @@ def dashboard(
         port: The dashboard's port; by default the first free one from 8501.
         no_browser: Don't open a browser.
         osrm: The URL of an OSRM server that the dashboard may ask for roads.
-        allow_host: Serve a team: also answer to this host name. There is no login, so put a proxy
-            with one in front. Repeatable.
-        listen: The IP address to listen on, for a proxy on another machine; 127.0.0.1 by default.
+        allow_host: Serve a team under this host name, behind your own login. Repeatable.
+        listen: The IP address to listen on; 127.0.0.1 by default.
     """
     from svrp_core.dashboard.access import Access
-
-    access = Access.from_flags(listen, allow_host)
     from svrp_core.dashboard.launcher import launch
 
     if osrm:
         os.environ["SVRP_OSRM"] = osrm
-    launch(access, port, open_browser=not no_browser)
+    launch(Access.from_flags(listen, allow_host), port, open_browser=not no_browser)
 
 
-@app.command(sort_key=1)
 def check(source: Input, /, *, json: bool = False, flags: InputFlags = _NO_INPUT_FLAGS) -> None:
     """Show how the input was understood.
 
@@ -97,7 +72,6 @@ def check(source: Input, /, *, json: bool = False, flags: InputFlags = _NO_INPUT
     print_input(understood, customer_sheet(source, options))
 
 
-@app.command(sort_key=2)
 def solve(
     source: Input,
     /,
@@ -114,43 +88,21 @@ def solve(
     Args:
         out: Write all plans to this JSON file, with their problem and settings.
         start: Replan from this plan, which may be for earlier orders, and list what moved.
-        move: What may change for its stops: none, order (on the same vehicle; the default),
-            nearby (anything, for the stops nearest to the changes) or all.
+        move: What may change for its stops; by default their order on the same vehicle.
     """
     if move and not start:
         raise InputError("--move needs a plan to start from. Add --start PLAN.")
     if out:
-        if out.suffix.lower()[1:] in KINDS.keys() - {"json"}:
-            raise InputError(
-                f"--out writes a result as JSON, and {out} is named as something else. "
-                f"Use --out result.json, then `svrp export result.json --to {out}`."
-            )
+        _check_is_named_as_json(out)
         _check_target(out, source, *vars(flags).values())
     loaded = _load(source, flags)
     settings = search.over(scoring.over(loaded.search))
     earlier = read_earlier_plan(start, loaded.problem) if start else None
     if earlier and settings.algorithm != "auto":
         raise InputError("--start works with the default search only. Leave out the algorithm.")
-    from svrp_core import solver
     from svrp_core.cli.printing_plans import print_result
-    from svrp_core.cli.progress import ProgressBar
 
-    with ProgressBar() as bar, bar.stopping_on_interrupt():
-        if earlier:
-            from svrp_core.replanning import Freedom, replan
-
-            freedom = Freedom(move=move or "order")
-            result = replan(
-                loaded.problem,
-                earlier.plan,
-                freedom,
-                settings,
-                bar.show,
-                bar.stop,
-                made_for=earlier.made_for,
-            )
-        else:
-            result = solver.solve(loaded.problem, settings, watcher=bar.show, stop=bar.stop)
+    result = _search(loaded.problem, settings, earlier, move or "order")
     try:
         if out:
             save(out, result_bytes(result))
@@ -163,7 +115,6 @@ def solve(
     tell(f"Wrote {out}." if out else "To keep the plans for export, add --out result.json.")
 
 
-@app.command(sort_key=3)
 def evaluate(
     source: Input,
     plan: Path,
@@ -206,7 +157,6 @@ def evaluate(
     printing_plans.print_plan(problem, scored, json)
 
 
-@app.command(sort_key=4)
 def export(result: Path, /, *, to: Path, plan: Whole = None) -> None:
     """Write a plan for drivers, a spreadsheet, a map or another program.
 
@@ -222,23 +172,14 @@ def export(result: Path, /, *, to: Path, plan: Whole = None) -> None:
         choice = f"Choose from 0 to {last}" if last else "It has only plan 0"
         raise InputError(f"{result} has no plan {index}. {choice}, or leave out --plan.")
     _check_target(to, result)
+    from svrp_core.cli.printing_plans import print_export
     from svrp_core.cli.progress import ProgressBar
-    from svrp_core.views.sentences.verdicts import cautions
 
-    chosen = solved.plans[index]
     with ProgressBar("Exporting"):
-        save_export(solved, chosen, to)
-    tell(*(f"Warning: {line}" for line in cautions(solved.problem, chosen)))
-    is_timed = solved.problem.rules.departure == "free" or any(
-        any(route.waits + route.refill_below) for route in chosen.routes
-    )
-    if is_timed and to.suffix.lower() == ".sol":
-        tell("Note: a .sol file has no departures, waits or refill levels. JSON keeps them.")
-    which = ", the recommended one," if index == solved.recommended else ""
-    say(f"Wrote plan {index}{which} to {to}.")
+        save_export(solved, solved.plans[index], to)
+    print_export(solved, index, to)
 
 
-@app.command(sort_key=5)
 def template(file: Path, /) -> None:
     """Write a workbook to fill in with your own customers.
 
@@ -256,22 +197,35 @@ def template(file: Path, /) -> None:
     say(f"Wrote {file}.")
 
 
-def explained(error: CycloptsError) -> str:
-    """A fault in the command line, and where to look for the remedy."""
-    error.verbose, fault = False, ""
-    if isinstance(error, UnusedCliTokensError) and (extra := error.unused_tokens):
-        commands = ", ".join(name for name in app if not name.startswith("-"))
-        fault = f"{extra[0]!r} is not a command. Use one of {commands}."
-        if error.command_chain:
-            fault = f"{extra[0]!r} is one word too many. Put a name with spaces in quotes."
-    command = " ".join(["svrp", *(error.command_chain or ())])
-    return f"{fault or error}\nSee `{command} --help`."
+def _search(
+    problem: Problem, settings: SearchSettings, earlier: PlanFile | None, move: Move
+) -> Result:
+    from svrp_core import solver
+    from svrp_core.cli.progress import ProgressBar
+
+    with ProgressBar() as bar, bar.stopping_on_interrupt():
+        if earlier is None:
+            return solver.solve(problem, settings, watcher=bar.show, stop=bar.stop)
+        from svrp_core.replanning import Freedom, replan
+
+        freedom, made_for = Freedom(move=move), earlier.made_for
+        return replan(
+            problem, earlier.plan, freedom, settings, bar.show, bar.stop, made_for=made_for
+        )
 
 
 def _load(source: str, flags: InputFlags) -> Loaded:
     loaded = load_problem(source, flags.options())
     tell(*(f"Warning: {warning}" for warning in loaded.warnings))
     return loaded
+
+
+def _check_is_named_as_json(out: Path) -> None:
+    if out.suffix.lower()[1:] in KINDS.keys() - {"json"}:
+        raise InputError(
+            f"--out writes a result as JSON, and {out} is named as something else. "
+            f"Use --out result.json, then `svrp export result.json --to {out}`."
+        )
 
 
 def _check_target(target: Path, *inputs: object) -> None:

@@ -1,4 +1,4 @@
-"""What `svrp solve` and `svrp evaluate` print."""
+"""What `svrp solve`, `svrp evaluate` and `svrp export` print."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,8 +11,16 @@ from svrp_core.model.plan import Route
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result, ScoredPlan
 from svrp_core.model.search_settings import METRICS, Objective
-from svrp_core.views.sentences.verdicts import days_note
-from svrp_core.views.words import LABELS, counted, joined, number, with_interval, with_unit
+from svrp_core.views.sentences.verdicts import cautions, days_note
+from svrp_core.views.words import (
+    LABELS,
+    counted,
+    figure_text,
+    joined,
+    number,
+    plan_name,
+    with_unit,
+)
 
 if TYPE_CHECKING:
     from svrp_core.fitting.backtest import BackTest
@@ -65,6 +73,24 @@ def print_back_test(test: "BackTest", as_json: bool) -> None:
     ]
     say_table(["Day", "Ordered", *(LABELS[metric] for metric in metrics)], rows, left=[0])
     _print_details(test.problem, test.plan, "Routes")
+
+
+def print_export(result: Result, index: int, file: Path) -> None:
+    """The plan is named both ways, as --plan counts from 0 and the dashboard from 1."""
+    problem, plan = result.problem, result.plans[index]
+    tell(*(f"Warning: {line}" for line in cautions(problem, plan)))
+    is_timed = problem.rules.departure == "free" or any(
+        any(route.waits + route.refill_below) for route in plan.routes
+    )
+    if is_timed and file.suffix.lower() == ".sol":
+        tell("Note: a .sol file has no departures, waits or refill levels. JSON keeps them.")
+    which = ", the recommended one," if index == result.recommended else ""
+    say(
+        f"Wrote plan {index}{which} to {file}.",
+        f"It has {counted(len(plan.routes), 'route')} and costs "
+        f"{_figure(problem, plan, 'cost')} on average. "
+        f'The dashboard counts from 1, and calls it "{plan_name(index)}".',
+    )
 
 
 def tell_differences(file: Path, made_for: Problem, problem: Problem) -> None:
@@ -125,13 +151,9 @@ def _remarks(result: Result, plan: ScoredPlan) -> str:
 
 
 def _figure(problem: Problem, plan: ScoredPlan, objective: Objective) -> str:
-    match objective:
-        case "std" | "cvar" | "worst":
-            return with_unit(problem, objective, plan.figure(objective))
-        case "cost" | "distance" if problem.model and not plan.metrics[objective].std:
-            return number(plan.figure(objective), 2)  # to compare with published values
-        case _:
-            return with_interval(problem, objective, plan.metrics[objective])
+    if objective in ("cost", "distance") and problem.model and not plan.metrics[objective].std:
+        return number(plan.figure(objective), 2)  # to compare with published values
+    return figure_text(problem, plan, objective)
 
 
 def _exact(problem: Problem, plan: ScoredPlan) -> str:

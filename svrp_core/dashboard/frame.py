@@ -1,17 +1,17 @@
 """What every page has around it. Each page stands alone, as a deep link skips app.py."""
 
-import re
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 import streamlit as st
 
-from svrp_core.dashboard.text import plain, showing_errors
+from svrp_core.dashboard.text import file_name, plain, showing_errors
 from svrp_core.model.problem import Problem
 from svrp_core.views.words import counted
+from svrp_core.workspace.job_queue import begin_serving
 from svrp_core.workspace.session_file import EXTENSION
 from svrp_core.workspace.sessions import Session, new_session, open_session
-from svrp_core.workspace.warming import begin_warm_up, is_warming_up
+from svrp_core.workspace.warming import is_warming_up
 
 _HERE = Path(__file__).parent
 _SIDEBAR_PIXELS = 215
@@ -99,7 +99,7 @@ def require_problem(session: Session) -> Problem:
 
 
 def _configure(title: str) -> None:
-    begin_warm_up()
+    begin_serving()
     icon = str(_HERE / "icon.svg")
     st.set_page_config(title, icon, layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS)
     st.logo(str(_HERE / "logo.svg"), size="large", icon_image=icon)
@@ -142,11 +142,10 @@ def _session_card(session: Session, problem: Problem) -> None:
     st.caption(
         f"**{plain(name)}**  \n{counted(len(problem.customers), 'customer')}  \nSaved as you work"
     )
-    file_name = re.sub(r"\W+", "-", name).strip("-")[:60] or "session"
     st.download_button(
         "Save session",
         session.to_file,
-        f"{file_name}.{EXTENSION}",
+        file_name(name, EXTENSION),
         help="One file with the customers, settings and runs, to open on another computer.",
         on_click="ignore",
         icon=":material/save:",

@@ -19,7 +19,7 @@ from svrp_core.dashboard.preloading import preload
 from svrp_core.dashboard.text import show_error
 from svrp_core.model.base import InputError
 from svrp_core.site_files import SITE
-from svrp_core.workspace.warming import begin_warm_up
+from svrp_core.workspace.job_queue import begin_serving
 
 _LAST_PORT = 65535
 
@@ -87,7 +87,7 @@ def _start_again(overruled: list[str]) -> None:
 
 @asynccontextmanager
 async def _serving(_: st.App) -> AsyncIterator[None]:
-    begin_warm_up()
+    begin_serving()
     Thread(target=preload, daemon=True).start()
     url = _access.url(st.get_option("server.port"))
     print(f"Leeway is at {url}\nCtrl-C stops it.", flush=True)

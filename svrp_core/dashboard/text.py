@@ -16,6 +16,7 @@ _STILL_READ = re.compile(
 )
 _WORD_JOINER = "\u2060"
 _MOST_LINES = 12
+_LONGEST_FILE_NAME = 60
 
 
 def plain(text: str) -> str:
@@ -44,3 +45,9 @@ def bullets(lines: Iterable[str]) -> str:
     """Users' lines as a Markdown list; a single one stands alone."""
     items = [plain(line) for line in lines]
     return items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items)
+
+
+def file_name(title: str, extension: str) -> str:
+    """For a download. A long title keeps its end, which says which plan or run it is."""
+    stem = re.sub(r"\W+", "-", title.lower())[-_LONGEST_FILE_NAME:].strip("-")
+    return f"{stem or 'leeway'}.{extension}"

@@ -1,26 +1,9 @@
-import socket
-import subprocess
-import sys
-import time
-
-import psutil
-import pytest
 from playwright.sync_api import expect
 
+from benchmarks.browsing import STEPS
 from svrp_core.formats.samples import load_sample, sample_names
 from svrp_core.workspace.sessions import new_session, saved_sessions
 from tests.browser.choosing import choose_from
-
-PAGES = [
-    "Customers",
-    "Uncertainty",
-    "Solve",
-    "Trade-offs",
-    "Routes",
-    "Stress test",
-    "Replan",
-    "Export",
-]
 
 
 def go(page, title):
@@ -39,30 +22,9 @@ def test_a_deep_link_opens_on_a_fresh_server(fresh_server, page):
     assert not page.blocked, "a page without a map asks for nothing from the web"
 
 
-def test_compiling_begins_before_any_visit_and_only_loopback_is_served(fresh_server):
-    for _ in range(600):
-        if (fresh_server.home / "compiling.lock").exists():
-            break
-        time.sleep(0.1)
-    assert (fresh_server.home / "compiling.lock").exists()
-    sockets = psutil.Process(fresh_server.process.pid).net_connections()
-    assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
-
-
-@pytest.mark.parametrize("port", [None, 70000])
-def test_a_port_that_cannot_be_used_is_named(port):
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        port = str(port or taken.getsockname()[1])
-        command = [sys.executable, "-m", "svrp_core", "--no-browser", "--port", port]
-        ended = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert ended.returncode == 2
-    assert port in ended.stderr
-    assert "Traceback" not in ended.stderr
-
-
 def test_every_page_of_an_empty_session_points_onward(visit, settle):
     page = visit()
-    for title in PAGES:
+    for title in STEPS:
         go(page, title)
         settle()
         expect(page.get_by_test_id("stMain").get_by_test_id("stPageLink").first).to_be_visible()

@@ -103,7 +103,9 @@ def test_plan_counts_from_0_and_defaults_to_the_recommended(svrp):
     problem = hostile_result().problem
     result = result_of(problem, plan_of(["007"]), plan_of(["7"]))
     Path("r.json").write_bytes(result_bytes(result))
-    assert "plan 1, the recommended one" in svrp("export", "r.json", "--to", "a.json").out
+    printed = svrp("export", "r.json", "--to", "a.json").out
+    assert "Wrote plan 1, the recommended one, to a.json" in printed
+    assert 'calls it "Plan 2"' in printed
     assert routes_of(Path("a.json").read_text()) == [["7"]]
     assert "leaves out" in svrp("export", "r.json", "--to", "a.json", "--plan", 0).err
     assert routes_of(Path("a.json").read_text()) == [["007"]]
