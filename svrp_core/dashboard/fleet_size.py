@@ -8,8 +8,8 @@ from svrp_core.dashboard.panels import answer, chart, table
 from svrp_core.dashboard.text import plain, show_error
 from svrp_core.replanning.fleet_size import FleetStudy, seconds_a_size, sizes_around
 from svrp_core.views.charts.fleet_size import fleet_size_chart
-from svrp_core.views.run_words import duration
 from svrp_core.views.sentences.fleet_size import explanation, headline
+from svrp_core.views.sentences.runs import duration
 from svrp_core.views.sentences.verdicts import days_note
 from svrp_core.views.tables.plans import size_rows
 from svrp_core.workspace.fleet_studies import (

@@ -1,26 +1,18 @@
 """The parts of Home."""
 
-from datetime import datetime
-
 import streamlit as st
 
 from svrp_core.dashboard.frame import go_to
 from svrp_core.dashboard.maps import is_dark, show_map
-from svrp_core.dashboard.text import plain, showing_errors
+from svrp_core.dashboard.saved_work import saved_work
+from svrp_core.dashboard.text import plain
 from svrp_core.formats.samples import load_sample, sample_names
 from svrp_core.model.problem import Problem
 from svrp_core.views.maps.drawing import customer_map
 from svrp_core.views.words import counted
-from svrp_core.workspace.session_file import EXTENSION
 from svrp_core.workspace.sessions import (
-    Session,
-    SessionSummary,
     new_session,
-    saved_sessions,
-    session_from_file,
 )
-
-_RECENT = 4
 
 
 def home_page() -> None:
@@ -40,8 +32,7 @@ def home_page() -> None:
             go_to("Customers", new_session())
     with reopen.container(border=True):
         st.subheader("Pick up where you left off", anchor=False)
-        _saved_work()
-        _session_file()
+        saved_work()
     _fetch_widgets()
 
 
@@ -75,37 +66,3 @@ def _samples() -> None:
         if st.button("See its customers first"):
             go_to("Customers", new_session(samples[name]))
     show_map(customer_map(samples[name], dark=is_dark()), height=340)
-
-
-def _saved_work() -> None:
-    saved = saved_sessions()
-    if not saved:
-        st.caption("Nothing yet. Your work is saved as you go, and will be listed here.")
-    for summary in saved[:_RECENT]:
-        _saved_session(summary)
-    if older := saved[_RECENT:]:
-        folded = st.expander(counted(len(older), "older session"), key="older", on_change="rerun")
-        with folded:
-            for summary in older if folded.open else ():
-                _saved_session(summary)
-
-
-def _saved_session(summary: SessionSummary) -> None:
-    name = plain(summary.name or "Untitled")
-    changed = f"{datetime.fromtimestamp(summary.changed):%d %b %H:%M}"
-    facts = " · ".join([counted(summary.customers, "stop"), counted(summary.runs, "run"), changed])
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"**{name}**  \n:small[:gray[{plain(facts)}]]", width="stretch")
-        if st.button("Open", key=f"open-{summary.id}"):
-            go_to("Solve" if summary.runs else "Customers", Session(summary.id))
-
-
-def _session_file() -> None:
-    file = st.file_uploader(
-        f"Or open a session file (.{EXTENSION})",
-        help="Save session, in the sidebar of any page, makes one.",
-    )
-    if file:
-        with showing_errors():
-            session = session_from_file(file.getvalue(), file.name)
-            go_to("Solve" if session.runs() else "Customers", session)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from svrp_core.dashboard.text import plain, show_error
-from svrp_core.views.run_words import queue_words
+from svrp_core.views.sentences.runs import queue_words
 from svrp_core.views.words import counted
 from svrp_core.workspace.job_queue import JobStatus, attend, tickets, usable_cores
 from svrp_core.workspace.sessions import saved_sessions
@@ -36,7 +36,7 @@ def job_bar(status: JobStatus, doing: str, stop: Callable[[], None], label: str 
 
 def queue_list() -> None:
     """The jobs of all sessions, in turn."""
-    names = {summary.id: summary.name or "Untitled" for summary in saved_sessions()}
+    names = {summary.id: summary.title for summary in saved_sessions()}
     lines, place = [], 0
     for ticket in tickets():
         place += ticket.pid is None

@@ -13,8 +13,8 @@ from svrp_core.dashboard.text import bullets, plain, show_error
 from svrp_core.model.problem import Problem
 from svrp_core.replanning.differences import changes, order_changes
 from svrp_core.replanning.freedom import Freedom, Move
-from svrp_core.views.run_words import duration
 from svrp_core.views.sentences.changes import orders_sentence, summary
+from svrp_core.views.sentences.runs import duration
 from svrp_core.views.sentences.verdicts import days_note
 from svrp_core.views.tables.changes import change_rows
 from svrp_core.views.words import figure_text, labels, money

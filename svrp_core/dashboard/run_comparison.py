@@ -1,12 +1,12 @@
 """Runs on the same problem, overlaid and measured."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import streamlit as st
 
 from svrp_core.dashboard.choice import Choice
 from svrp_core.dashboard.panels import chart, run_name, table
+from svrp_core.dashboard.remembering import per_run
 from svrp_core.dashboard.solved import Solved, simulator_of, solved_run
 from svrp_core.dashboard.text import plain
 from svrp_core.decision.comparing import Comparison, Front, rescored
@@ -104,7 +104,7 @@ def _indicators(comparison: Comparison, runs: dict[str, Solved]) -> None:
     table(rows)
 
 
-@lru_cache(maxsize=16)
+@per_run(1)
 def _rescored(solved: Solved, days: int) -> Front:
     """The seed is the same for every run, and so are the days."""
     return rescored(simulator_of(solved), solved.result.plans, days, seed=0)

@@ -1,7 +1,6 @@
 """On the Solve page: the latest run, live or ended, and the list of all runs."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Any
 
 import streamlit as st
@@ -17,8 +16,8 @@ from svrp_core.model.published import default_objectives
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import Objective
 from svrp_core.views.charts.progress import Figures, progress_chart
-from svrp_core.views.run_words import outcome, stage_words
 from svrp_core.views.sentences.overview import overview
+from svrp_core.views.sentences.runs import moment, outcome, stage_words
 from svrp_core.views.sentences.verdicts import cautions, days_note
 from svrp_core.views.words import LABELS, counted, number, with_interval, with_unit
 from svrp_core.workspace.runs import Run
@@ -151,7 +150,7 @@ def _chart(
 def _run_row(session: Session, problem: Problem, run: Run, blocked: bool) -> None:
     badges = _BADGES[run.state] + " :orange-badge[inputs changed]" * session.is_stale(run)
     facts = [
-        f"{datetime.fromtimestamp(run.started):%d %b %H:%M}",
+        moment(run.started),
         method_info(run.settings.algorithm).title,
         f"λ = {number(run.settings.risk)}",
         *([counted(run.plans, "plan")] if run.plans else []),

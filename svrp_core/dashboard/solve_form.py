@@ -14,7 +14,7 @@ from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem
 from svrp_core.model.published import default_objectives
 from svrp_core.model.search_settings import DEFAULT_SECONDS, OBJECTIVES, Algorithm
-from svrp_core.views.run_words import duration, risk_words
+from svrp_core.views.sentences.runs import duration, risk_words
 from svrp_core.views.words import LABELS, MEANINGS, counted
 from svrp_core.workspace.drafts import unfinished_tables
 from svrp_core.workspace.edits import with_fair_workloads, with_route_limit

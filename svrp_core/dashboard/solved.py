@@ -4,6 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from svrp_core.dashboard.remembering import per_run
 from svrp_core.decision.comparing import all_figures
 from svrp_core.decision.editing import with_moves
 from svrp_core.decision.exploration import BASELINE, TODAY, PlanRef
@@ -59,7 +60,7 @@ def plan_of(solved: Solved, ref: PlanRef) -> ScoredPlan:
     return baseline if baseline and ref.index == BASELINE else plans[ref.index]
 
 
-@lru_cache(maxsize=4)
+@per_run(1)
 def reporting_costs(solved: Solved) -> Future[list[Doubles]]:
     """Each plan's cost on each reporting day. It takes seconds at 1,000 stops, so nobody waits."""
 
@@ -73,7 +74,7 @@ def reporting_costs(solved: Solved) -> Future[list[Doubles]]:
     return _background.submit(work)
 
 
-@lru_cache(maxsize=4)
+@per_run(1)
 def choosing_figures(solved: Solved) -> list[dict[Objective, float]]:
     """For ranking plans, never for showing."""
     simulator = simulator_of(solved)
@@ -81,17 +82,17 @@ def choosing_figures(solved: Solved) -> list[dict[Objective, float]]:
     return [all_figures(outcome) for outcome in simulator.run(solved.result.plans, days)]
 
 
-@lru_cache(maxsize=256)
+@per_run(256)
 def calm_day_cost(solved: Solved, ref: PlanRef) -> float:
     return simulator_of(solved).on_average_day(plan_of(solved, ref))["cost"]
 
 
-@lru_cache(maxsize=32)
+@per_run(32)
 def _edited(solved: Solved, ref: PlanRef) -> ScoredPlan:
     return _reported(solved, with_moves(plan_of(solved, ref.original), ref.moves))
 
 
-@lru_cache(maxsize=8)
+@per_run(8)
 def _today(solved: Solved, index: int) -> ScoredPlan:
     today = today_of(solved.session)
     if today is None or today.index != index:

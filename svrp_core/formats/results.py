@@ -1,11 +1,15 @@
 """A result as JSON. It carries its problem, settings and seed, so it opens on its own."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from svrp_core.formats.sources import Source, check_json_encoding, decode, fetch, is_workbook
 from svrp_core.model.base import InputError
+from svrp_core.model.problem import listed
 from svrp_core.model.result import FORMAT, Result
+from svrp_core.model.search_settings import METRICS
 
 _MOST_FAULTS = 5
 
@@ -18,18 +22,36 @@ def read_result(source: Source) -> Result:
     file = fetch(source)
     text = "" if is_workbook(file) else decode(file)[0]
     values = parse_json(text, file.name) if text.lstrip().startswith("{") else {}
-    if "plans" not in values:
+    check_format(values, file.name)
+    if "plans" not in values or "format" not in values:
         raise InputError(f"{file.name} is not a result. Give a file from `svrp solve --out`.")
     check_json_encoding(file)
-    check_format(values, file.name)
-    try:
+    with refusing_damage(file.name, "Solve again to replace it."):
         result = Result.parse(values)
-        for plan in result.plans:
-            plan.check_stops(result.problem)
-    except InputError as error:
-        faults = "\n".join(str(error).splitlines()[:_MOST_FAULTS])
-        raise InputError(f"{file.name} is damaged. Solve again to replace it.\n{faults}") from None
+        check_plans(result)
     return result
+
+
+def check_plans(result: Result) -> None:
+    """What pages and exports take for granted in a result, beyond the types of its fields."""
+    for plan in (*result.plans, *filter(None, [result.baseline])):
+        plan.check_stops(result.problem)
+        for route in plan.routes:
+            result.problem.kind_of(route.vehicle)
+        if missing := [name for name in METRICS if name not in plan.metrics]:
+            raise InputError(f"A plan lacks the figures {listed(list(missing))}.")
+    if not result.settings.objectives:
+        raise InputError("settings.objectives is empty.")
+
+
+@contextmanager
+def refusing_damage(name: str, remedy: str) -> Iterator[None]:
+    """Nobody edits these files, so their first faults are enough."""
+    try:
+        yield
+    except InputError as error:
+        faults = str(error).splitlines()[:_MOST_FAULTS]
+        raise InputError("\n".join([f"{name} is damaged. {remedy}", *faults])) from None
 
 
 def parse_json(text: str, where: str) -> Any:
@@ -44,10 +66,16 @@ def parse_json(text: str, where: str) -> Any:
         raise InputError(f"{where} is not valid JSON. Write the file again.") from None
 
 
-def check_format(values: dict[str, Any], where: str) -> None:
-    version = values.get("format", FORMAT)
-    if isinstance(version, int | float) and version > FORMAT:
+def check_format(values: dict[str, Any], where: str, newest: int = FORMAT) -> None:
+    """Call it before anything else is read, as a newer format may hold anything."""
+    version = values.get("format", newest)
+    if type(version) is not int or version < 1:
         raise InputError(
-            f"{where} has format {version}, and this version of Leeway reads format {FORMAT}. "
-            "Update Leeway to open it."
+            f"{where} is damaged, or isn't Leeway's: its \"format\" should be a whole number, "
+            f"such as {newest}. Write the file again."
+        )
+    if version > newest:
+        raise InputError(
+            f"{where} is from a newer Leeway: it has format {version}, and this one reads format "
+            f"{newest}. Update Leeway to open it."
         )

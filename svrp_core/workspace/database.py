@@ -84,7 +84,7 @@ def reading() -> Iterator[sqlite3.Connection]:
     except OSError as error:
         raise _out_of_reach(error.strerror) from None
     except sqlite3.DatabaseError as error:
-        if isinstance(error, sqlite3.IntegrityError | sqlite3.ProgrammingError):  # our own fault
+        if type(error) not in (sqlite3.DatabaseError, sqlite3.OperationalError):  # our own fault
             raise
         is_damage = error.sqlite_errorcode & 0xFF in _DAMAGE
         raise (_damaged(path) if is_damage else _out_of_reach(str(error))) from None

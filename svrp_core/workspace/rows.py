@@ -15,6 +15,7 @@ from svrp_core.workspace.edits import value_at, with_value
 
 Row = dict[str, Any]
 TIMES = ("window_start", "window_end", "start", "end")
+TEXTS = ("id", "name", "address", "demand_distribution", *TIMES)  # the other columns hold numbers
 
 
 @dataclass(frozen=True)

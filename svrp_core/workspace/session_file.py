@@ -1,10 +1,11 @@
 """A whole session as one file, to open on another computer."""
 
 import json
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
-from pydantic import model_validator
+from pydantic_core import PydanticSerializationError, to_json
 
+from svrp_core.formats.results import check_format, check_plans, refusing_damage
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
@@ -13,7 +14,7 @@ from svrp_core.workspace.runs import RunRecord
 FORMAT = 1
 EXTENSION = "leeway"
 _KIND = "leeway-session"
-_MOST_FAULTS = 3
+_REMEDY = "Save the session again where it came from."
 
 
 class SessionFile(Frozen):
@@ -22,36 +23,39 @@ class SessionFile(Frozen):
     problem: Problem | None
     settings: SearchSettings
     runs: tuple[RunRecord, ...]
-    kept: dict[str, Any]
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        for record in self.runs:
-            if record.run.state == "running" or record.run.has_result != bool(record.result):
-                raise ValueError(f"{record.run.label} doesn't match its result.")
-        return self
+    kept: dict[str, Any]  # each is validated when a page reads it
 
 
 def read_session_file(data: bytes, name: str) -> SessionFile:
-    remedy = "Save the session again where it came from."
     try:
-        content = json.loads(data)
+        values = json.loads(data)
     except (ValueError, RecursionError):
-        if _KIND.encode() in data[:100]:
-            raise InputError(f"{name} is damaged or cut short. {remedy}") from None
-        content = None
-    if not isinstance(content, dict) or content.get("kind") != _KIND:
+        if _KIND.encode() in data[:100].replace(b"\0", b""):
+            raise InputError(f"{name} is damaged or cut short. {_REMEDY}") from None
+        values = None
+    if not isinstance(values, dict) or values.get("kind") != _KIND or "format" not in values:
         raise InputError(
             f"{name} is not a session file. Choose a .{EXTENSION} file made by Save session, "
             "or load customers on the Customers page."
         )
-    if isinstance(version := content.get("format"), int) and version > FORMAT:
-        raise InputError(
-            f"{name} was saved by a newer Leeway (format {version}; this one reads {FORMAT}). "
-            "Upgrade Leeway to open it."
-        )
+    check_format(values, name, FORMAT)
+    with refusing_damage(name, _REMEDY):
+        content = SessionFile.parse(values)
+        _check(content)
+    return content
+
+
+def _check(content: SessionFile) -> None:
+    if len({record.run.id for record in content.runs}) < len(content.runs):
+        raise InputError("Two runs have the same number.")
+    if content.runs and not content.problem:
+        raise InputError("It has runs, but no customers.")
+    for record in content.runs:
+        if record.run.is_active or record.run.has_result != bool(record.result):
+            raise InputError(f"{record.run.label} doesn't match its result.")
+        if record.result:
+            check_plans(record.result)
     try:
-        return SessionFile.parse(content)
-    except InputError as error:
-        faults = str(error).splitlines()[:_MOST_FAULTS]
-        raise InputError("\n".join([f"{name} is damaged. {remedy}", *faults])) from None
+        to_json([content, list(content.kept)])
+    except PydanticSerializationError:
+        raise InputError("It holds text that isn't Unicode, or lists nested too deeply.") from None

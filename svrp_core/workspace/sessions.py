@@ -238,6 +238,10 @@ class SessionSummary(Frozen):
     runs: int = 0
     changed: Timestamp = 0
 
+    @property
+    def title(self) -> str:
+        return self.name or "Untitled"
+
 
 def new_session(problem: Problem | None = None) -> Session:
     return _create(SessionFile(problem=problem, settings=SearchSettings(), runs=(), kept={}))

@@ -6,6 +6,9 @@ import sqlite3
 import sys
 import traceback
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+
+import psutil
 
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.progress import Candidate, Progress
@@ -21,6 +24,7 @@ from svrp_core.workspace.jobs import Job, Task
 from svrp_core.workspace.lifeline import Lifeline
 
 _LONGEST_WAIT_SECONDS = 600
+_NICENESS = 10
 _FAULT_LOG = "last-fault.log"
 _ABANDONED = "Leeway was closed during this run, so it stopped early. Continue it to search on."
 
@@ -34,7 +38,9 @@ def main() -> None:
     with suppress(OSError):  # the server may be gone, with the job already given
         os.write(sys.stdout.fileno(), b"warm\n")
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    work(lifeline.job.result(), lifeline)
+    job = lifeline.job.result()
+    _give_way()
+    work(job, lifeline)
 
 
 def work(job: Job, lifeline: Lifeline) -> None:
@@ -90,6 +96,17 @@ def _hand_in(job: Job, outcome: Frozen) -> None:
         raise InputError(
             f"The result could not be saved: {error.strerror}. Make room on the disk first."
         ) from None
+
+
+def _give_way() -> None:
+    """Pages come first. The threads that the search starts inherit this one's priority."""
+    with suppress(OSError, psutil.Error):
+        if sys.platform == "win32":
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+        else:
+            os.nice(_NICENESS)
+            # Linux desktops share the cores between sessions first, and this process has its own.
+            Path("/proc/self/autogroup").write_text(str(_NICENESS))
 
 
 def _warm_up_in_turn() -> None:

@@ -1,8 +1,7 @@
-import time
-
 import pytest
 
 from svrp_core.model.problem import Problem
+from svrp_core.workspace.jobs import Job
 from svrp_core.workspace.sessions import new_session
 
 
@@ -26,21 +25,6 @@ def problem():
 
 @pytest.fixture
 def session(problem):
-    session = new_session(problem)
-    yield session
-    for run in session.runs():
-        session.stop_run(run.id)
-
-
-@pytest.fixture
-def eventually():
-    """Call it with a function, to wait for that function's first true value."""
-
-    def wait(condition):
-        for _ in range(6000):  # long enough for a first compilation on a busy machine
-            if value := condition():
-                return value
-            time.sleep(0.1)
-        raise TimeoutError
-
-    return wait
+    yield new_session(problem)
+    for job in Job.on_disk():  # which ends any solver that the test has left
+        job.remove()

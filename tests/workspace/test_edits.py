@@ -6,6 +6,7 @@ from svrp_core.model.published import MODELS
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.workspace.drafts import draft_of, save_rows, unfinished_tables
 from svrp_core.workspace.edits import (
+    path_now,
     with_another_kind,
     with_search_value,
     with_stated,
@@ -78,11 +79,31 @@ def test_an_unfinished_table_is_kept_until_it_is_mended(session, problem):
     assert not unfinished_tables(session, problem)
 
 
+def test_a_table_that_is_saved_late_undoes_no_other_tabs_edit(session, problem):
+    session.change_problem(lambda now: with_stated(now, "fleet.0.capacity", 99))
+    saved = save_rows(session, problem, CUSTOMERS, CUSTOMERS.of(problem)[1:])
+    assert (saved.fleet[0].capacity, len(saved.customers)) == (99, 11)
+
+    rows = CUSTOMERS.of(problem)[:5]
+    assert save_rows(session, problem, CUSTOMERS, rows) == saved
+    draft = draft_of(session, saved, CUSTOMERS)
+    assert (draft.rows, draft.fault[:19]) == (rows, "Another tab changed")
+
+
+def test_a_field_follows_its_kind_when_another_tab_removes_one(problem):
+    shown = with_another_kind(problem)
+    now = without_kind(shown, "van")
+    assert path_now(shown, now, "fleet.1.capacity") == "fleet.0.capacity"
+    with pytest.raises(InputError, match="another tab"):
+        path_now(shown, now, "fleet.0.capacity")
+
+
 def test_road_distances_never_outlive_a_move(session, problem, monkeypatch):
     monkeypatch.delenv("SVRP_OSRM", raising=False)
     ids = [place.id for place in problem.places]
     matrices = {"ids": ids, "distances": [[1] * 13] * 13, "source": "osrm"}
     problem = problem.replace(travel={"matrices": matrices})
+    session.save_problem(problem)
     rows = CUSTOMERS.of(problem)[1:]
     problem = save_rows(session, problem, CUSTOMERS, rows)
     assert (len(problem.customers), problem.travel.matrices.source) == (11, "osrm")

@@ -1,5 +1,7 @@
 """Runs and their settings in words. They hold users' text, so escape them."""
 
+from datetime import datetime
+
 from svrp_core.model.problem import Problem
 from svrp_core.model.progress import Progress
 from svrp_core.model.result import Result
@@ -10,6 +12,10 @@ _BALANCED, _CAUTIOUS = 1.5, 3
 
 def duration(seconds: float) -> str:
     return f"{number(seconds / 60)} min" if seconds >= 120 else f"{number(seconds)} s"
+
+
+def moment(timestamp: float) -> str:
+    return f"{datetime.fromtimestamp(timestamp):%d %b %H:%M}"
 
 
 def risk_words(problem: Problem, weight: float) -> str:
