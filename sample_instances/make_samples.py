@@ -1,6 +1,7 @@
-"""Write the samples' tables and settings. Every name and order is invented.
+"""Write the samples' tables. Every name and order is invented.
 
 Run `python sample_instances/make_samples.py [FOLDER]`. The same files come out every time.
+Each sample's settings are the TOML file of the same name.
 """
 
 import csv
@@ -10,7 +11,6 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from pathlib import Path
 from random import Random
-from textwrap import dedent
 
 Row = dict[str, object]
 Point = tuple[float, float]
@@ -101,199 +101,6 @@ def parcels_1000(random: Random) -> Iterator[Row]:
         }
 
 
-SETTINGS = {
-    "grocery": """
-        name = "City groceries"
-        story = "Vans bring crates to 80 shops in Madrid, within delivery windows and rush hours."
-
-        [units]
-        load = "crates"
-
-        [fleet]
-        count = "unlimited"
-        capacity = 165
-        shift = 360
-        cost_per_vehicle = 45
-        cost_per_km = 0.45
-        pay_per_hour = 24
-        overtime_per_hour = 40
-
-        [uncertainty.demand]
-        distribution = "gamma"
-        shared_spread = 0.1
-
-        [uncertainty.travel]
-        distribution = "lognormal"
-        spread = 0.25
-        shared_spread = 0.12
-        rush_hours = [
-            { start = "07:30", end = "09:30", speed = 0.65 },
-            { start = "13:00", end = "15:00", speed = 0.8 },
-        ]
-
-        [uncertainty.service]
-        minutes = 6
-        minutes_per_unit = 0.4
-        spread = 0.25
-        refill_minutes = 35
-
-        [travel]
-        speed = 30
-        detour = 1.35
-
-        [costs]
-        late_per_minute = 1
-
-        [rules]
-        when_short = "return"
-        when_early = "wait"
-    """,
-    "heating-oil": """
-        name = "Heating oil"
-        story = "Tankers fill 48 rural tanks, and learn what each takes only when it is full."
-
-        [units]
-        load = "litres"
-
-        [fleet]
-        name = "tanker"
-        count = "unlimited"
-        capacity = 11000
-        shift = 420
-        cost_per_vehicle = 110
-        cost_per_km = 1.1
-        pay_per_hour = 28
-        overtime_per_hour = 45
-
-        [uncertainty.demand]
-        distribution = "gamma"
-        shared_spread = 0.15
-
-        [uncertainty.travel]
-        distribution = "lognormal"
-        spread = 0.1
-
-        [uncertainty.service]
-        minutes = 10
-        minutes_per_unit = 0.005
-        refill_minutes = 30
-
-        [travel]
-        speed = 50
-        detour = 1.3
-
-        [rules]
-        when_short = "return"
-    """,
-    "service-round": """
-        name = "Service round"
-        story = "Technicians have 45 boiler visits in Coventry, and about one in five cancels."
-
-        [units]
-        load = "visits"
-        currency = "£"
-
-        [fleet]
-        count = "unlimited"
-        capacity = "unlimited"
-        shift = 450
-        cost_per_vehicle = 90
-        cost_per_km = 0.3
-        pay_per_hour = 26
-        overtime_per_hour = 45
-
-        [uncertainty.demand]
-        distribution = "fixed"
-
-        [uncertainty.travel]
-        distribution = "lognormal"
-        spread = 0.2
-
-        [uncertainty.service]
-        spread = 0.35
-
-        [travel]
-        speed = 28
-        detour = 1.35
-
-        [costs]
-        late_per_minute = 0.8
-
-        [rules]
-        when_early = "wait"
-    """,
-    "example-12": """
-        name = "Twelve stops"
-        story = "Twelve stops on a grid, with round numbers: the cost is the distance driven."
-
-        [fleet]
-        count = "unlimited"
-        capacity = 100
-        shift = "unlimited"
-        cost_per_vehicle = 0
-        cost_per_km = 1
-        pay_per_hour = 0
-        overtime_per_hour = 0
-
-        [depot]
-        window_start = "08:00"
-
-        [uncertainty.demand]
-        distribution = "normal"
-        spread = 0.2
-
-        [uncertainty.travel]
-        distribution = "fixed"
-
-        [uncertainty.service]
-        minutes = 0
-        refill_minutes = 0
-
-        [travel]
-        speed = 60
-
-        [rules]
-        when_short = "return"
-    """,
-    "parcels-1000": """
-        name = "A thousand parcel stops"
-        story = "Couriers take parcels to 1,000 doors in Madrid, with overtime after seven hours."
-
-        [units]
-        load = "parcels"
-
-        [fleet]
-        count = "unlimited"
-        capacity = 200
-        shift = 420
-        cost_per_vehicle = 60
-        cost_per_km = 0.3
-        pay_per_hour = 20
-        overtime_per_hour = 32
-
-        [uncertainty.demand]
-        distribution = "gamma"
-        spread = 0.4
-        shared_spread = 0.08
-
-        [uncertainty.travel]
-        distribution = "lognormal"
-        spread = 0.2
-        shared_spread = 0.1
-
-        [uncertainty.service]
-        minutes = 3
-        minutes_per_unit = 0.3
-        refill_minutes = 15
-
-        [travel]
-        speed = 22
-        detour = 1.35
-
-        [rules]
-        when_short = "return"
-    """,
-}
 TABLES: dict[str, Callable[[Random], Iterator[Row]]] = {
     "grocery": grocery,
     "heating-oil": heating_oil,
@@ -330,8 +137,6 @@ def write_samples(folder: Path) -> None:
             writer = csv.DictWriter(file, list(rows[-1] | rows[0]), lineterminator="\n")
             writer.writeheader()
             writer.writerows(rows)
-        settings = dedent(SETTINGS[name]).lstrip()
-        (folder / f"{name}.toml").write_text(settings, encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":

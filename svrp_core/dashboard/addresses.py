@@ -1,14 +1,12 @@
 """Placing rows that have only an address. Nothing is sent until the user asks."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
 from svrp_core.dashboard.text import plain, showing_errors
-from svrp_core.model.base import InputError
 from svrp_core.model.problem import listed
 from svrp_core.roads.geocoder import Geocoder
 from svrp_core.roads.worklist import Entry, Worklist
@@ -26,34 +24,37 @@ def addresses_panel(
     if work.accepted:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(f"{counted(len(addresses), 'row')} placed by address.", width="content")
-            st.button("Review the places", on_click=_save, args=[session, work, False])
+            st.button("Review the places", on_click=_accept, args=[session, work, False])
         return work.points
     with showing_errors():
         _look_up(session, work)
     _verdict(work)
     _editor(session, work)
-    ready = len(work.points) == len(addresses)
+    ready = work.is_complete
     st.button(
         "Use these places",
         type="primary" if ready else "secondary",
         disabled=not ready,
-        on_click=_save,
+        on_click=_accept,
         args=[session, work, True],
     )
     return None
 
 
 def _worklist(session: Session, addresses: Mapping[str, str]) -> Worklist:
-    earlier = None
-    with suppress(InputError):
-        earlier = Worklist.parse(session.get(_KEPT, {}))
-    return Worklist.of(addresses, earlier)
+    return Worklist.of(addresses, session.kept(_KEPT, Worklist))
 
 
-def _save(session: Session, work: Worklist, accepted: bool = False) -> None:
-    session.put(_KEPT, work.replace(accepted=accepted).model_dump(mode="json"))
+def _change(session: Session, shown: Worklist, change: Callable[[Worklist], Worklist]) -> None:
+    """Applied to the list as it is saved now, which another tab may have worked on."""
+    with session.editing():
+        session.put(_KEPT, change(_worklist(session, shown.given)))
     # The table's edits are relative to its rows, so it starts afresh on the saved ones.
     st.session_state[_EDITS] = st.session_state.get(_EDITS, 0) + 1
+
+
+def _accept(session: Session, shown: Worklist, accepted: bool) -> None:
+    _change(session, shown, lambda work: work.replace(accepted=accepted and work.is_complete))
 
 
 def _look_up(session: Session, work: Worklist) -> None:
@@ -70,9 +71,10 @@ def _look_up(session: Session, work: Worklist) -> None:
     if st.button(label, type="primary", icon=":material/travel_explore:"):
         bar = st.progress(0.0, "Looking up…")
         try:
-            _save(session, work.looked_up(bar.progress))
+            matches = work.look_up(bar.progress)
         finally:
             bar.empty()
+        _change(session, work, lambda now: now.with_matches(matches))
         st.rerun()
 
 
@@ -91,13 +93,12 @@ def _editor(session: Session, work: Worklist) -> None:
     ids = sorted(work.entries, key=lambda id_: _urgency(work.entries[id_]))
     key = f"addresses-{st.session_state.get(_EDITS, 0)}"
 
-    def correct() -> None:
-        corrected = work
+    def corrected(now: Worklist) -> Worklist:
         for row, changes in st.session_state[key]["edited_rows"].items():
-            cells = dict(work.entries[ids[row]]) | changes
+            cells = dict(now.entries[ids[row]]) | changes
             address = (cells["address"] or "").strip()
-            corrected = corrected.corrected(ids[row], address, cells["lat"], cells["lon"])
-        _save(session, corrected)
+            now = now.corrected(ids[row], address, cells["lat"], cells["lon"])
+        return now
 
     columns = {
         "id": TextColumn("Id", disabled=True),
@@ -116,7 +117,8 @@ def _editor(session: Session, work: Worklist) -> None:
             hide_index=True,
             placeholder="",
             key=key,
-            on_change=correct,
+            on_change=_change,
+            args=(session, work, corrected),
         )
 
 

@@ -1,22 +1,20 @@
 """The Export page's cards. A file is made only when its button is pressed."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from svrp_core.dashboard.choice import Choice
-from svrp_core.dashboard.text import plain
+from svrp_core.dashboard.text import file_name, plain
 from svrp_core.exports import KINDS, export_bytes
 from svrp_core.exports.kinds import Kind
 from svrp_core.formats.results import result_bytes
-from svrp_core.views.words import counted, money, with_interval
+from svrp_core.views.words import costs_text, counted
 from svrp_core.workspace.session_file import EXTENSION
 from svrp_core.workspace.sessions import Session
 
 _FOR_PEOPLE = {"html": "print", "xlsx": "table"}  # with their icons
-_LONGEST_NAME = 80
 
 
 def plan_downloads(choice: Choice) -> None:
@@ -24,10 +22,8 @@ def plan_downloads(choice: Choice) -> None:
     served = len(problem.customers) - len(plan.unserved)
     st.markdown(
         f"**{plain(choice.name)}** serves {counted(served, 'customer')} with "
-        f"{counted(len(plan.routes), 'vehicle')}. It costs "
-        f"**{plain(with_interval(problem, 'cost', plan.metrics['cost']))}** on average"
-        f"{' (in-sample)' if problem.in_sample else ''} and "
-        f"{plain(money(problem, plan.risk.cvar))} on a bad day.",
+        f"{counted(len(plan.routes), 'vehicle')}. It costs **{plain(costs_text(problem, plan))}**"
+        f"{' (in-sample)' if problem.in_sample else ''}.",
         help="± marks a 95% interval. A bad day is the average of the worst 5% of days.",
     )
     others = [kind for extension, kind in KINDS.items() if extension not in _FOR_PEOPLE]
@@ -47,7 +43,7 @@ def work_downloads(session: Session, choice: Choice | None) -> None:
             "The whole session",
             "Customers, settings, runs and shortlist. Open the file from Home on any computer.",
             session.to_file,
-            _file_name(problem.name or "session", EXTENSION),
+            file_name(problem.name or "session", EXTENSION),
             icon="save",
         )
     if choice:
@@ -56,7 +52,7 @@ def work_downloads(session: Session, choice: Choice | None) -> None:
                 "Every plan of this run",
                 "With its problem and settings, for the commands svrp evaluate and svrp export.",
                 partial(result_bytes, choice.result),
-                _file_name(f"{choice.result.problem.name} run {choice.run_id}", "json"),
+                file_name(f"{choice.result.problem.name} run {choice.run_id}", "json"),
             )
 
 
@@ -66,7 +62,7 @@ def _plan_card(choice: Choice, kind: Kind) -> None:
         kind.title,
         obstacle or kind.purpose,
         partial(export_bytes, choice.result, choice.plan, kind.extension),
-        _file_name(f"{choice.result.problem.name} {choice.name}", kind.extension),
+        file_name(f"{choice.result.problem.name} {choice.name}", kind.extension),
         icon=_FOR_PEOPLE.get(kind.extension, "download"),
         media_type=kind.media_type,
         disabled=bool(obstacle),
@@ -78,7 +74,7 @@ def _card(
     title: str,
     caption: str,
     make: Callable[[], bytes],
-    file_name: str,
+    name: str,
     *,
     icon: str = "download",
     media_type: str | None = None,
@@ -88,7 +84,7 @@ def _card(
     st.download_button(
         title,
         make,
-        file_name,
+        name,
         media_type,
         on_click="ignore",
         type="primary" if primary else "secondary",
@@ -96,8 +92,3 @@ def _card(
         disabled=disabled,
     )
     st.caption(plain(caption))
-
-
-def _file_name(title: str, extension: str) -> str:
-    stem = re.sub(r"\W+", "-", title.lower()).strip("-")[-_LONGEST_NAME:]
-    return f"{stem or 'plan'}.{extension}"

@@ -19,7 +19,13 @@ from svrp_core.dashboard.text import bullets, plain, show_error
 from svrp_core.fitting.options import WEEKDAYS
 from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import PastDays
-from svrp_core.views.fit import customers_with_history, day_fit_chart, fit_rows, order_fit_chart
+from svrp_core.views.charts.fit import (
+    customers_with_history,
+    day_fit_chart,
+    fit_rows,
+    order_fit_chart,
+)
+from svrp_core.views.words import name_and_id
 from svrp_core.workspace.sessions import Session
 
 _USES = {False: "Fit a distribution to each customer", True: "Draw whole past days again"}
@@ -85,7 +91,10 @@ def _options(session: Session, problem: Problem, state: HistoryState) -> None:
     with st.expander("How the file is spelled", expanded=bool(state.fault)):
         for name in SPELLING_OPTIONS:
             label, answers = SPELLINGS[name]
-            fields.choice(label, name, {None: UNSTATED} | answers)
+            choices: dict[str | None, str] = {None: UNSTATED}
+            choices.update(answers)
+            choices.setdefault(values[name], values[name])  # a session file may name any encoding
+            fields.choice(label, name, choices)
     with st.container(horizontal=True):
         if not (past or state.fault):
             st.button(
@@ -111,10 +120,7 @@ def _day_options(fields: Fields, values: dict[str, Any]) -> None:
 
 
 def _fit(problem: Problem, past: PastDays) -> None:
-    customers = {
-        f"{c.name} ({c.id})" if c.name not in ("", c.id) else c.id: c
-        for c in customers_with_history(problem, past)
-    }
+    customers = {name_and_id(c): c for c in customers_with_history(problem, past)}
     st.plotly_chart(day_fit_chart(problem, past), key="fit-days", config=_NO_BAR)
     customer = customers[st.selectbox("Customer to compare", list(customers))]
     st.plotly_chart(order_fit_chart(problem, past, customer), key="fit-orders", config=_NO_BAR)

@@ -11,7 +11,7 @@ from svrp_core.fitting.backtest import BackTest
 from svrp_core.formats.history import back_test_file
 from svrp_core.formats.sources import Upload
 from svrp_core.model.problem import Problem
-from svrp_core.views.fit import back_test_chart
+from svrp_core.views.charts.fit import back_test_chart
 from svrp_core.views.words import unit_of
 from svrp_core.workspace.sessions import Session
 

@@ -1,7 +1,6 @@
 """The history file that a session keeps, so that it can be fitted again or taken out."""
 
 import base64
-import hashlib
 import zlib
 from contextlib import suppress
 from typing import Any
@@ -12,6 +11,7 @@ from svrp_core.formats.history import history_file, load_history
 from svrp_core.formats.sources import MOST_FILE_BYTES, Upload
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
+from svrp_core.workspace.fingerprints import digest
 from svrp_core.workspace.sessions import Session
 
 SPELLING_OPTIONS = ("date_order", "decimal", "encoding")
@@ -28,9 +28,7 @@ class HistoryState(Frozen):
 
 
 def history_state(session: Session, problem: Problem) -> HistoryState:
-    state = HistoryState()
-    with suppress(InputError):
-        state = HistoryState.parse(session.get(_STATE, {}))
+    state = session.kept(_STATE, HistoryState) or HistoryState()
     if (mark := _mark(problem)) == state.applied:
         return state
     # Other customers were loaded since: with a history of their own, or ready for the kept file.
@@ -40,8 +38,8 @@ def history_state(session: Session, problem: Problem) -> HistoryState:
 def kept_file(session: Session, problem: Problem) -> Upload | None:
     """The uploaded file, or else the days that came with the problem."""
     if name := history_state(session, problem).name:
-        with suppress(ValueError, TypeError, zlib.error):
-            packed = base64.b64decode(session.get(_FILE, ""))
+        with suppress(ValueError, zlib.error):
+            packed = base64.b64decode(session.kept(_FILE, str) or "")
             return Upload(name, zlib.decompressobj().decompress(packed, MOST_FILE_BYTES))
     past = problem.uncertainty.demand.history
     return history_file(past) if past else None
@@ -49,8 +47,21 @@ def kept_file(session: Session, problem: Problem) -> Upload | None:
 
 def use_history(session: Session, file: Upload | None = None, **changes: Any) -> None:
     """Fit a new file, or the kept one with changed options. A fault is kept for showing."""
-    if (problem := session.problem) is None:
-        return
+    with session.editing():
+        if problem := session.problem:
+            _fit(session, problem, file, changes)
+
+
+def remove_history(session: Session) -> None:
+    with session.editing():
+        if problem := session.problem:
+            before = history_state(session, problem).before or before_history(problem)
+            session.save_problem(without_history(problem, before))
+        session.put(_STATE, None)
+        session.put(_FILE, None)
+
+
+def _fit(session: Session, problem: Problem, file: Upload | None, changes: dict[str, Any]) -> None:
     state = history_state(session, problem)
     if (source := file or kept_file(session, problem)) is None:
         return
@@ -69,17 +80,9 @@ def use_history(session: Session, file: Upload | None = None, **changes: Any) ->
     else:
         session.save_problem(fitted)
         state = state.replace(fault="", notes=notes, applied=_mark(fitted), before=before)
-    session.put(_STATE, state.model_dump(mode="json"))
-
-
-def remove_history(session: Session) -> None:
-    if problem := session.problem:
-        before = history_state(session, problem).before or before_history(problem)
-        session.save_problem(without_history(problem, before))
-    session.put(_STATE, {})
-    session.put(_FILE, "")
+    session.put(_STATE, state)
 
 
 def _mark(problem: Problem) -> str:
     past = problem.uncertainty.demand.history
-    return hashlib.sha256(past.model_dump_json().encode()).hexdigest() if past else ""
+    return digest(past) if past else ""

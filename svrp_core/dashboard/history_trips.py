@@ -7,12 +7,18 @@ from svrp_core.dashboard.text import bullets, show_error
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.formats.history import load_trips
 from svrp_core.formats.sources import Upload
-from svrp_core.model.base import InputError
+from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
+from svrp_core.model.uncertainty import TravelTime
 from svrp_core.workspace.sessions import Session
 
 _KEPT, _FILE, _FAULT = "trips", "trips.file", "trips.fault"
 _DECIMAL = "trips.decimal"
+
+
+class _Fitted(Frozen):
+    notes: tuple[str, ...]
+    travel: TravelTime  # the notes hold while the problem has these values
 
 
 def trips_panel(session: Session, problem: Problem) -> None:
@@ -29,9 +35,9 @@ def trips_panel(session: Session, problem: Problem) -> None:
             if "--decimal" in fault:
                 spelling_box(*SPELLINGS["decimal"], _DECIMAL, on_change=take)
     with words:
-        kept = session.get(_KEPT, {})
-        if kept.get("travel") == problem.uncertainty.travel.model_dump(mode="json"):
-            st.success(bullets(kept["notes"]))
+        kept = session.kept(_KEPT, _Fitted)
+        if kept and kept.travel == problem.uncertainty.travel:
+            st.success(bullets(kept.notes))
         else:
             st.caption(
                 "A row for each leg driven, with the columns `planned` and `actual` in minutes, "
@@ -42,14 +48,11 @@ def trips_panel(session: Session, problem: Problem) -> None:
 
 def _fit(session: Session, file: Upload) -> None:
     st.session_state.pop(_FAULT, None)
-    if (problem := session.problem) is None:
-        return
+    options = HistoryOptions(decimal=st.session_state.get(_DECIMAL))
     try:
-        options = HistoryOptions(decimal=st.session_state.get(_DECIMAL))
-        fitted, notes = load_trips(problem, file, options)
+        with session.editing():
+            fitted, notes = load_trips(session.require_problem(), file, options)
+            session.save_problem(fitted)
+            session.put(_KEPT, _Fitted(notes=tuple(notes), travel=fitted.uncertainty.travel))
     except InputError as error:
         st.session_state[_FAULT] = str(error)
-        return
-    session.save_problem(fitted)
-    travel = fitted.uncertainty.travel.model_dump(mode="json")
-    session.put(_KEPT, {"notes": notes, "travel": travel})

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from svrp_core.dashboard.text import bullets, plain, showing_errors
-from svrp_core.model.base import InputError
+from svrp_core.dashboard.upload_matrices import save_matrices
+from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
 from svrp_core.roads.osrm import has_road_matrices, named_server, road_notes, with_road_matrices
 from svrp_core.roads.servers import server_name
@@ -11,6 +12,13 @@ from svrp_core.views.words import number
 from svrp_core.workspace.sessions import Session
 
 _NOTES = "road-notes"
+
+_Places = tuple[tuple[str, float | None, float | None], ...]  # id, lat, lon
+
+
+class _Notes(Frozen):
+    places: _Places
+    notes: tuple[str, ...]
 
 
 def roads_panel(session: Session) -> None:
@@ -32,7 +40,7 @@ def roads_panel(session: Session) -> None:
             "`svrp --osrm http://127.0.0.1:5000`, or set `SVRP_OSRM`."
         )
     if on_roads and st.button("Go back to straight lines"):
-        session.save_problem(problem.replace(travel=problem.travel.replace(matrices=None)))
+        save_matrices(session, None)
         st.rerun()
 
 
@@ -45,27 +53,34 @@ def _fetch_button(session: Session, problem: Problem, url: str) -> None:
         return
     bar = st.progress(0.0, "Asking for distances and driving times…")
     try:
-        problem = with_road_matrices(problem, url, bar.progress, refresh=on_roads)
+        fetched = with_road_matrices(problem, url, bar.progress, refresh=on_roads)
     finally:
         bar.empty()
-    session.put(_NOTES, {})
-    session.save_problem(problem)
+    with session.editing():
+        if _places(session.require_problem()) != _places(problem):
+            raise InputError("The customers were changed meanwhile. Fetch the roads again.")
+        save_matrices(session, fetched.travel.matrices)
+        session.put(_NOTES, None)
     st.rerun()
 
 
-def _kept_notes(session: Session, problem: Problem) -> list[str]:
+def _kept_notes(session: Session, problem: Problem) -> tuple[str, ...]:
     """Worked out once for each set of places, from the answers that gave the matrices."""
-    places = [[place.id, place.lat, place.lon] for place in problem.places]
-    kept = session.get(_NOTES, {})
-    if kept.get("places") != places:
-        kept = {"places": places, "notes": []}
-        if url := named_server():
-            try:
-                kept["notes"] = road_notes(problem, url)
-            except InputError as error:
-                kept["notes"] = [f"The places could not be checked against the roads. {error}"]
-            session.put(_NOTES, kept)
-    return list(kept["notes"])
+    places, kept = _places(problem), session.kept(_NOTES, _Notes)
+    if kept and kept.places == places:
+        return kept.notes
+    if not (url := named_server()):
+        return ()
+    try:
+        notes = tuple(road_notes(problem, url))
+    except InputError as error:
+        notes = (f"The places could not be checked against the roads. {error}",)
+    session.put(_NOTES, _Notes(places=places, notes=notes))
+    return notes
+
+
+def _places(problem: Problem) -> _Places:
+    return tuple((place.id, place.lat, place.lon) for place in problem.places)
 
 
 def _source(problem: Problem) -> str:

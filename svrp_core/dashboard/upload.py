@@ -17,6 +17,7 @@ from svrp_core.formats.settings_file import stated_settings
 from svrp_core.formats.sources import Upload, fetch
 from svrp_core.formats.template import template_workbook
 from svrp_core.formats.warnings import problem_warnings
+from svrp_core.model.places import Place
 from svrp_core.model.problem import Problem
 from svrp_core.views.words import counted
 from svrp_core.workspace.sessions import Session
@@ -111,23 +112,8 @@ def _depot_and_fleet(
     reading: Reading, options: LoadOptions, current: Problem | None, key: str
 ) -> LoadOptions:
     depot_column, fleet_column = st.columns(2)
-    labels = {
-        place.id: place.id if place.label == place.id else f"{place.id} · {place.name}"
-        for place in reading.depots or reading.places
-    }
-    depot = depot_column.selectbox(
-        "Depot",
-        list(labels),
-        index=0 if reading.depots else None,
-        format_func=lambda place_id: labels.get(place_id, place_id),
-        placeholder="Choose its row, or type its latitude, longitude",
-        accept_new_options=True,
-        key=f"{key}-depot-{len(reading.depots)}",
-        persist_state="page",  # or an error higher up would forget it
-    )
-    if reading.depots and depot == reading.depots[0].id:
-        depot = None
-    options = options.replace(depot=depot)
+    with depot_column:
+        options = options.replace(depot=_depot(reading, key))
     if reading.fleet:
         fleet_column.caption(f"The workbook lists {counted(len(reading.fleet), 'vehicle kind')}.")
         return options
@@ -147,6 +133,26 @@ def _depot_and_fleet(
         persist_state="page",
     )
     return options.replace(capacity=capacity or None)
+
+
+def _depot(reading: Reading, key: str) -> str | None:
+    """A row's id or a typed location. None leaves the file's own first depot, if it has one."""
+    labels = {place.id: _label(place) for place in reading.depots or reading.places}
+    depot = st.selectbox(
+        "Depot",
+        list(labels),
+        index=0 if reading.depots else None,
+        format_func=lambda place_id: labels.get(place_id, place_id),
+        placeholder="Choose its row, or type its latitude, longitude",
+        accept_new_options=True,
+        key=f"{key}-depot-{len(reading.depots)}",
+        persist_state="page",  # or an error higher up would forget it
+    )
+    return None if reading.depots and depot == reading.depots[0].id else depot
+
+
+def _label(place: Place) -> str:
+    return place.id if place.label == place.id else f"{place.id} · {place.name}"
 
 
 def _offer(session: Session, loaded: Loaded) -> None:

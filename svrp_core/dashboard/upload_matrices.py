@@ -10,8 +10,10 @@ from svrp_core.formats.matrices.files import UNIT_NAMES
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.reading import Reading
 from svrp_core.model.base import InputError
+from svrp_core.model.travel import Matrices
 from svrp_core.workspace.sessions import Session
 
+_LOADS = "matrices-loads"  # counts the loads, so that each starts with empty boxes
 _MATRIX_HELP = (
     "A square table with the stops' ids or names on its rows and columns, in any order, "
     "or rows of from, to and a value."
@@ -63,19 +65,25 @@ def matrices_panel(session: Session) -> None:
     problem = session.problem
     if problem is None or problem.benchmark:
         return
-    loads = st.session_state.get("matrices-loads", 0)
+    loads = st.session_state.get(_LOADS, 0)
     with st.expander("Your own distances and driving times", type="compact"), listing_faults():
         options = LoadOptions.parse(matrix_choices(f"matrices-{loads}"))
-        changed, matrices = None, problem.travel.matrices
+        matrices = problem.travel.matrices
         if options.distances or options.durations:
             loaded = assembled("matrices", Reading.of(problem.name, problem), options)
             show_notes(loaded.warnings)
             if st.button("Use these matrices", type="primary"):
-                changed = loaded.problem
+                _use(session, loaded.problem.travel.matrices)
         elif matrices and matrices.source == "file" and st.button("Remove the loaded matrices"):
-            changed = problem.replace(travel=problem.travel.replace(matrices=None))
-        if changed:
-            session.save_problem(changed)
-            forget_assembled("matrices")
-            st.session_state["matrices-loads"] = loads + 1
-            st.rerun()
+            _use(session, None)
+
+
+def save_matrices(session: Session, matrices: Matrices | None) -> None:
+    session.change_problem(lambda now: now.replace(travel=now.travel.replace(matrices=matrices)))
+
+
+def _use(session: Session, matrices: Matrices | None) -> None:
+    save_matrices(session, matrices)
+    forget_assembled("matrices")
+    st.session_state[_LOADS] = st.session_state.get(_LOADS, 0) + 1
+    st.rerun()

@@ -10,11 +10,13 @@ from svrp_core.simulation.traces import trace
 _DAYS = 1001
 
 
-def usual_breaks(problem: Problem, plan: Plan) -> dict[str, float]:
+def usual_breaks(
+    problem: Problem, plan: Plan, simulator: Simulator | None = None
+) -> dict[str, float]:
     """The break's minutes, by the stop that it follows on the median day, if that day has one."""
     if not any(kind.break_after and kind.break_minutes for kind in problem.fleet):
         return {}
-    simulator, breaks = Simulator(problem), {}
+    simulator, breaks = simulator or Simulator(problem), {}
     for traced in trace(simulator, plan, simulator.days(_DAYS, seed=0)):
         rested_by = np.flatnonzero(traced.rested.sum(axis=1).cumsum() > _DAYS / 2)
         if len(rested_by):

@@ -84,7 +84,8 @@ class Handout:
     def sheets(self) -> list[Sheet]:
         simulator, problem = self.simulator, self.problem
         days = simulator.days(traced_days(problem, self.plan.days), self.result.seed)
-        traces, breaks = trace(simulator, self.plan, days), usual_breaks(problem, self.plan)
+        breaks = usual_breaks(problem, self.plan, simulator)
+        traces = trace(simulator, self.plan, days)
         sheets: list[Sheet] = []
         for traced, figures in zip(traces, route_figures(simulator, traces), strict=True):
             kind = problem.fleet[problem.kind_of(figures.route.vehicle)]

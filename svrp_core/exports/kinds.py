@@ -75,13 +75,13 @@ def export_bytes(result: Result, plan: ScoredPlan, extension: str) -> bytes:
         return plan.model_dump_json(indent=2, exclude={"choosing", "tie"}).encode() + b"\n"
     if kind.extension == "sol":
         return sol_text(result.problem, plan).encode()
-    from svrp_core.exports import geo, handout, report, table, workbook
+    from svrp_core.exports import geojson, gpx, handout, report, table, workbook
 
     writers = {
         "html": report.report_bytes,
         "xlsx": workbook.workbook_bytes,
         "csv": table.csv_bytes,
-        "gpx": geo.gpx_bytes,
-        "geojson": geo.geojson_bytes,
+        "gpx": gpx.gpx_bytes,
+        "geojson": geojson.geojson_bytes,
     }
     return writers[kind.extension](handout.Handout(result, plan))

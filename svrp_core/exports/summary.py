@@ -36,7 +36,8 @@ def unserved_lines(problem: Problem, plan: ScoredPlan) -> list[str]:
 
 
 def target_lines(problem: Problem, plan: ScoredPlan) -> list[str]:
-    return [_target_line(check, labels(problem)) for check in plan.targets]
+    label = labels(problem)
+    return [_target_line(check, label) for check in plan.targets]
 
 
 def _target_line(check: TargetCheck, label: dict[str, str]) -> str:

@@ -15,7 +15,7 @@ from svrp_core.model.places import Customer
 from svrp_core.model.problem import Problem, listed
 from svrp_core.model.settings import with_settings
 
-ORDER_FIELDS = ("demand", "demand_std", "demand_distribution", "order_probability")
+_ORDER_FIELDS = ("demand", "demand_std", "demand_distribution", "order_probability")
 _IN_SAMPLE = "The same {} shape the plans and score them, so all figures are in-sample."
 
 Values = dict[str, dict[str, Any]]  # a customer's new fields, by id
@@ -86,7 +86,7 @@ def _day_averages(history: History) -> Values:
 
 def _order(mean: float, std: float, distribution: str | None, chance: float) -> dict[str, Any]:
     numbers = (_short(mean), _short(std), distribution, _short(chance))
-    return dict(zip(ORDER_FIELDS, numbers, strict=True))
+    return dict(zip(_ORDER_FIELDS, numbers, strict=True))
 
 
 def _short(number: float) -> float:

@@ -104,7 +104,8 @@ def _closed_days(history: History, kept: History, weekdays: Sequence[int]) -> st
     """In words. A list of orders has no rows for a closed day, so gaps in the calendar count."""
     dates = dates_of(history.labels)
     if not dates:
-        return listed([label for label in history.labels if label not in kept.labels])
+        open_labels = set(kept.labels)
+        return listed([label for label in history.labels if label not in open_labels])
     calendar = (dates[0] + timedelta(step) for step in range((dates[-1] - dates[0]).days + 1))
     open_dates = set(dates_of(kept.labels))
     closed = [d for d in calendar if d not in open_dates and d.weekday() in (weekdays or range(7))]

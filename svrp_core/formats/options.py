@@ -31,7 +31,7 @@ class LoadOptions(Frozen):
     encoding: str | None = None
     decimal: DecimalMark | None = None
     time_unit: TimeUnit | None = None  # of windows that are bare numbers
-    fix_coordinates: bool = False  # turn swapped rows round, and drop the place of rows at 0, 0
+    fix_coordinates: bool = False  # turn swapped rows round; look up or leave out those at 0, 0
     geocode: bool = False
 
     distances: Source | None = None

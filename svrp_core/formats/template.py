@@ -1,8 +1,8 @@
 """A workbook to fill in, with a small example on each sheet. It loads as it is."""
 
-import datetime as dt
 import io
 from collections.abc import Sequence
+from datetime import date, time, timedelta
 from typing import Any
 
 _CUSTOMERS = {
@@ -45,35 +45,9 @@ _HISTORY = {
     "demand": "The size of the order.",
 }
 _PLACES: list[tuple[Any, ...]] = [
-    ("D", "Main depot", "depot", 40.372, -3.669, *[None] * 5, dt.time(7), dt.time(17)),
-    (
-        "001",
-        "Amber Pantry",
-        "customer",
-        40.434,
-        -3.703,
-        None,
-        12,
-        3,
-        1,
-        10,
-        dt.time(8),
-        dt.time(12),
-    ),
-    (
-        "002",
-        "Birch Market",
-        "customer",
-        40.431,
-        -3.674,
-        None,
-        20,
-        4,
-        1,
-        15,
-        dt.time(9),
-        dt.time(13),
-    ),
+    ("D", "Main depot", "depot", 40.372, -3.669, *[None] * 5, time(7), time(17)),
+    ("001", "Amber Pantry", "customer", 40.434, -3.703, None, 12, 3, 1, 10, time(8), time(12)),
+    ("002", "Birch Market", "customer", 40.431, -3.674, None, 20, 4, 1, 15, time(9), time(13)),
     ("003", "Cedar Deli", "customer", 40.404, -3.701, None, 8, 2, 0.8, 10, None, None, 2),
 ]
 _PAST_ORDERS = {
@@ -81,7 +55,7 @@ _PAST_ORDERS = {
     "002": (20, 24, 17, 21, 15, 26, 19, 22, 16, 20),
     "003": (8, 0, 10, 6, 9, 7, 0, 11, 5, 8),
 }
-_FIRST_MONDAY = dt.date(2026, 3, 2)
+_FIRST_MONDAY = date(2026, 3, 2)
 _FORMATS = {"id": "@", "depot": "@", "end_depot": "@", "date": "yyyy-mm-dd"}
 _FORMATS |= {"window_start": "hh:mm", "window_end": "hh:mm"}
 
@@ -91,7 +65,7 @@ def template_workbook() -> bytes:
 
     sheets = {"Customers": _CUSTOMERS, "Vehicles": _VEHICLES, "History": _HISTORY}
     history = [
-        (_FIRST_MONDAY + dt.timedelta(weeks=day // 5, days=day % 5), place_id, size)
+        (_FIRST_MONDAY + timedelta(weeks=day // 5, days=day % 5), place_id, size)
         for place_id, sizes in _PAST_ORDERS.items()
         for day, size in enumerate(sizes)
         if size

@@ -112,7 +112,11 @@ def _rate_limited(geocoder: Geocoder) -> Callable[..., Any]:
             "Looking up addresses needs geopy. Install it with `pip install geopy`, "
             "or give each row lat and lon."
         ) from None
-    arguments = {"user_agent": f"leeway-route-planner/{version('svrp')}", "timeout": 20}
+    arguments = {
+        "user_agent": f"leeway-route-planner/{version('svrp')}",
+        "timeout": 20,
+        "adapter_factory": _without_redirects,
+    }
     if geocoder.url:
         parts = urlsplit(geocoder.url)
         arguments |= {"scheme": parts.scheme, "domain": parts.netloc + parts.path}
@@ -133,6 +137,15 @@ def _rate_limited(geocoder: Geocoder) -> Callable[..., Any]:
         swallow_exceptions=False,
     )
     return limiter
+
+
+def _without_redirects(**arguments: Any) -> Any:
+    """A redirect would send the customers' addresses to a server that nobody named."""
+    from geopy.adapters import RequestsAdapter
+
+    adapter = RequestsAdapter(**arguments)
+    adapter.session.max_redirects = 0
+    return adapter
 
 
 def _candidate(location: Any) -> Candidate:

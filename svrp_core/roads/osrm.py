@@ -3,18 +3,15 @@
 import os
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from svrp_core.model.base import InputError
 from svrp_core.model.problem import Problem, listed
 from svrp_core.model.travel import NO_ROAD, Matrices, Matrix, great_circle_km
+from svrp_core.roads.osrm_server import Block, Point, Server
 
-if TYPE_CHECKING:
-    from svrp_core.roads.osrm_server import Block, Point, Server
-
-Geometry = Callable[[str, str], "list[Point] | None"]
+Geometry = Callable[[str, str], list[Point] | None]
 
 BLOCK = 100  # OSRM refuses tables over 100 × 100 unless it is started otherwise
 FAR_METRES = 250  # from the nearest road; such a place is named
@@ -34,7 +31,7 @@ def with_road_matrices(
     refresh: bool = False,
 ) -> Problem:
     """`progress` is given the share done. `refresh` asks again for what is cached."""
-    points, server = _points(problem), _server(url, refresh)
+    points, server = _points(problem), Server(url, refresh)
     spans = _spans(len(points))
     own_blocks = [server.block(points[span], points[span]) for span in spans]
     _check_on_the_map(problem, own_blocks, server.name)  # before the long part
@@ -56,9 +53,9 @@ def with_road_matrices(
 
 def road_notes(problem: Problem, url: str) -> list[str]:
     """Places far from any road, and pairs that no road joins, once the matrices are fetched."""
-    points, server = _points(problem), _server(url)
+    points, server = _points(problem), Server(url)
     blocks = [server.block(points[span], points[span]) for span in _spans(len(points))]
-    notes = list(_unreachable(problem))
+    notes = _unreachable(problem)
     if far := _further_than(FAR_METRES, problem, blocks):
         notes.append(
             f"Far from the nearest road: {far}. Legs end on that road; check the coordinates."
@@ -66,20 +63,20 @@ def road_notes(problem: Problem, url: str) -> list[str]:
     return notes
 
 
-def road_geometry(problem: Problem, url: str | None = None) -> Geometry | None:
+def road_geometry(problem: Problem) -> Geometry | None:
     """The line of a leg by its ids, or None unless the problem's matrices came from OSRM."""
     if not (has_road_matrices(problem) and problem.on_globe):
         return None
     point_of = dict(zip((place.id for place in problem.places), _points(problem), strict=True))
 
     @cache
-    def server() -> "Server":
-        if address := url or named_server():
-            return _server(address)
+    def server() -> Server:
+        if address := named_server():
+            return Server(address)
         raise InputError("No OSRM server is named, so roads can't be drawn. Set SVRP_OSRM.")
 
     @cache
-    def line(origin: str, target: str) -> "list[Point] | None":
+    def line(origin: str, target: str) -> list[Point] | None:
         road = server().line(point_of[origin], point_of[target])
         return road and [point_of[origin], *road, point_of[target]]
 
@@ -90,13 +87,7 @@ def has_road_matrices(problem: Problem) -> bool:
     return problem.travel.matrices is not None and problem.travel.matrices.source == "osrm"
 
 
-def _server(url: str, refresh: bool = False) -> "Server":
-    from svrp_core.roads.osrm_server import Server  # its HTTP client is slow to import
-
-    return Server(url, refresh)
-
-
-def _points(problem: Problem) -> "list[Point]":
+def _points(problem: Problem) -> list[Point]:
     if missing := [place.id for place in problem.places if place.lat is None]:
         raise InputError(
             f"Roads need a latitude and longitude, which {listed(missing, 3)} lack. "
@@ -109,7 +100,7 @@ def _spans(count: int) -> list[slice]:
     return [slice(first, first + BLOCK) for first in range(0, count, BLOCK)]
 
 
-def _legs(block: "Block", straight_km: Matrix, minutes_per_km: float) -> tuple[Matrix, Matrix]:
+def _legs(block: Block, straight_km: Matrix, minutes_per_km: float) -> tuple[Matrix, Matrix]:
     """No leg is shorter than the straight line.
 
     Two places that snap to one spot would be free to drive between, or slightly negative.
@@ -121,7 +112,7 @@ def _legs(block: "Block", straight_km: Matrix, minutes_per_km: float) -> tuple[M
     return np.where(no_road, NO_ROAD, km + off_road), np.where(no_road, NO_ROAD, minutes)
 
 
-def _check_on_the_map(problem: Problem, blocks: "list[Block]", server: str) -> None:
+def _check_on_the_map(problem: Problem, blocks: list[Block], server: str) -> None:
     if outside := _further_than(OFF_THE_MAP_METRES, problem, blocks):
         raise InputError(
             f"The map of the OSRM server at {server} has no road near {outside}. "
@@ -129,7 +120,7 @@ def _check_on_the_map(problem: Problem, blocks: "list[Block]", server: str) -> N
         )
 
 
-def _further_than(metres: float, problem: Problem, blocks: "list[Block]") -> str:
+def _further_than(metres: float, problem: Problem, blocks: list[Block]) -> str:
     snaps = np.concatenate([block.snaps for block in blocks])
     pairs = zip(problem.places, snaps, strict=True)
     return _some(

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import requests
 
 from svrp_core.model.base import InputError
 from svrp_core.model.travel import Matrix
@@ -27,6 +26,8 @@ class Block(NamedTuple):
 class Server:
     def __init__(self, url: str, refresh: bool = False) -> None:
         """With `refresh`, cached answers are replaced."""
+        import requests  # slow to import, and most runs ask no server
+
         self.name = server_name(url)
         self._url = url.strip().rstrip("/")
         self._refresh = refresh
@@ -97,6 +98,8 @@ class Server:
         return None if self._refresh else cache.recall(question)
 
     def _ask(self, question: str) -> dict[str, Any]:
+        import requests
+
         try:
             # A redirect would send the customers' places to a server that nobody named.
             response = self._http.get(question, timeout=_TIMEOUTS, allow_redirects=False)

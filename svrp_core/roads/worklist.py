@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field
 
 from svrp_core.model.base import Frozen
-from svrp_core.roads.geocoding import geocode
+from svrp_core.roads.geocoding import Match, geocode
 
 
 class Entry(Frozen):
@@ -25,6 +25,10 @@ class Entry(Frozen):
     def is_waiting(self) -> bool:
         return bool(self.address) and not (self.looked_up or self.is_placed)
 
+    @property
+    def follows_address(self) -> bool:
+        return self.is_waiting or self.looked_up
+
 
 class Worklist(Frozen):
     given: dict[str, str]  # each id's address in the file
@@ -34,7 +38,7 @@ class Worklist(Frozen):
     @classmethod
     def of(cls, addresses: Mapping[str, str], earlier: "Worklist | None" = None) -> "Worklist":
         """Keeps the work on `earlier` for the rows whose address is the same."""
-        if earlier and earlier.given == addresses:
+        if earlier and earlier.given == addresses and earlier.entries.keys() == addresses.keys():
             return earlier
         done = {
             id_: entry
@@ -52,12 +56,21 @@ class Worklist(Frozen):
             if entry.lat is not None and entry.lon is not None
         }
 
-    def looked_up(self, progress: Callable[[float], object] | None = None) -> Self:
-        """Earlier addresses come from the cache, and help to tell which new ones are astray."""
-        wanted = {id_: e.address for id_, e in self.entries.items() if e.is_waiting or e.looked_up}
+    @property
+    def is_complete(self) -> bool:
+        return all(entry.is_placed for entry in self.entries.values())
+
+    def look_up(self, progress: Callable[[float], object] | None = None) -> dict[str, Match]:
+        """By address. Earlier ones come from the cache, and help to tell which are astray."""
+        addresses = (entry.address for entry in self.entries.values() if entry.follows_address)
+        return geocode({address: address for address in addresses}, progress)
+
+    def with_matches(self, matches: Mapping[str, Match]) -> Self:
+        """Rows that were corrected during the look-up stay as they are."""
         found = {
-            id_: Entry(address=wanted[id_], looked_up=True, **vars(match))
-            for id_, match in geocode(wanted, progress).items()
+            id_: Entry(address=entry.address, looked_up=True, **vars(matches[entry.address]))
+            for id_, entry in self.entries.items()
+            if entry.follows_address and entry.address in matches
         }
         return self.replace(entries=self.entries | found, accepted=False)
 

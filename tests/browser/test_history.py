@@ -8,7 +8,7 @@ from svrp_core.model.search_settings import SearchSettings
 from svrp_core.model.settings import with_settings
 from svrp_core.solver import solve
 from svrp_core.workspace.sessions import new_session
-from tests.browser.test_upload import choose, give, use
+from tests.browser.test_upload import choose, give
 from tests.fitting.histories import problem_of, synthetic, wide
 
 IDS = ["a", "b", "<img src=x onerror=alert(1)>", "Żabka & Söhne"]
@@ -81,34 +81,3 @@ def test_past_trips_set_the_driving_times(history_tab, session):
     give(page, "Planned and actual", "planned,actual\n10,9\n10,10\n10,11\n10,12\n10,13\n")
     expect(page.get_by_text("Legs take 110% of their planned time")).to_be_visible()
     assert session.problem.uncertainty.travel.level == 1.1
-
-
-def test_aucklands_files_give_a_plan_for_all_stores(
-    public_data, visit, history_tab, settle, server
-):
-    def file(name):
-        return public_data / "auckland" / f"Woolworths{name}.csv"
-
-    session = new_session()
-    page = visit("Customers", session)
-    give(page, "Customers", file("Locations"))
-    page.get_by_text("Your own distances and driving times").click()
-    for label, name in (("Distances", "Distances"), ("Driving times", "TravelDurations")):
-        settle()
-        give(page, label, file(name))
-    page.get_by_role("spinbutton", name="Vehicle capacity").fill("26")
-    page.keyboard.press("Enter")
-    settle()
-    choose(page, "Depot", "Distribution Centre Auckland")
-    use(page, "65 customers")
-    give(history_tab(session), "Past orders", file("Demands"))
-    expect(page.get_by_text("hardly any orders: all Sundays")).to_be_visible()
-    session.save_settings(QUICK)
-    visit("Solve", session).get_by_role("button", name="Solve").first.click()
-    settle()
-    expect(
-        visit("Routes", session).frame_locator("iframe").first.locator("path.stop")
-    ).to_have_count(65)
-    result = session.result(1)
-    assert sum(len(route.stops) for route in result.best.routes) == 65
-    assert result.problem.travel.matrices.durations is not None

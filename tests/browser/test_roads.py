@@ -15,6 +15,7 @@ from tests.roads.servers import (
     osrm_routed,
     prepare_map,
     problem_at,
+    running_stand_in,
     write_grid,
 )
 
@@ -28,12 +29,18 @@ church,customer,4 Church Street,2
 ROW_HEIGHT = 35
 
 
-def test_without_a_server_the_page_says_so_and_takes_no_address(visit, server):
-    page = visit("Customers", new_session(TOWN))
-    page.get_by_role("tab", name="Roads").click()
-    expect(page.get_by_text("the great-circle line times 1.3")).to_be_visible()
-    expect(page.get_by_role("button", name="Use real roads")).to_have_count(0)
-    expect(page.get_by_role("tabpanel", name="Roads").get_by_role("textbox")).to_have_count(0)
+def test_without_a_server_the_page_says_so_and_takes_no_address(page, server, settle):
+    with running_stand_in() as unnamed:
+        session = new_session(TOWN)
+        for key in ("osrm", "road-notes", "addresses"):  # as a session file could bring them
+            session.put(key, unnamed.url)
+        page.goto(f"{server.url('Customers', session)}&osrm={unnamed.url}")
+        settle()
+        page.get_by_role("tab", name="Roads").click()
+        expect(page.get_by_text("the great-circle line times 1.3")).to_be_visible()
+        expect(page.get_by_role("button", name="Use real roads")).to_have_count(0)
+        expect(page.get_by_role("tabpanel", name="Roads").get_by_role("textbox")).to_have_count(0)
+    assert unnamed.asked == []
 
 
 def test_roads_are_fetched_and_a_server_that_is_down_changes_nothing(

@@ -121,7 +121,7 @@ def test_the_auckland_files_give_a_plan_for_every_store(visit, settle, session, 
     page = visit("Uncertainty", session)
     page.get_by_role("tab", name="History").click()
     give(page, "Past orders", folder / "WoolworthsDemands.csv")
-    expect(page.get_by_text("Orders are fitted")).to_be_visible()
+    expect(page.get_by_text("hardly any orders: all Sundays")).to_be_visible()
     session.save_settings(SearchSettings(iterations=500, workers=1, days=500))
     page = visit("Solve", session)
     page.get_by_test_id("stMain").get_by_role("button").filter(has_text="Solve").first.click()

@@ -26,7 +26,7 @@ TRUCK = "=truck <b>"
 
 def result_of(problem, *plans, days=500):
     scored = [score(Simulator(problem), plan, days, seed=3) for plan in plans]
-    settings = SearchSettings(days=days, seed=3)
+    settings = SearchSettings(objectives=("cost", "std"), days=days, seed=3)
     return Result(
         recommended=len(plans) - 1,
         plans=scored,

@@ -63,6 +63,7 @@ def test_a_departure_may_be_a_time_of_day():
         ('{"recommended": 3, "plans": [{}]}', "Count from 0"),
         ("Route #1: 17\nRoute #1: 4", "row 2: route 1 is repeated"),
         ("Route #1: 17\n4 9", "row 2 can't be read"),
+        ("vehicle;id\na;4.000", "'4.000' is not among the customers"),
         ("id,x,y\n17,1,2", "holds no plan"),
         ("vehicle,id\na,17\n,4\nb,9", "row 3, column vehicle: the cell is empty"),
     ],
@@ -101,7 +102,7 @@ def test_a_result_reads_back_whole(hostile):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2, "new": 1}, "has format 2.*Update Leeway"),
+        ({"format": 2, "new": 1}, "is from a newer Leeway: it has format 2.*Update Leeway"),
         ({"recommended": 7}, "is damaged"),
         ({"problem": None}, "is damaged"),
     ],

@@ -93,6 +93,12 @@ def test_vehicles_one_by_one_become_kinds(load):
     assert [kind.count for kind in load(text, model="poisson").problem.fleet] == [None, None]
 
 
+def test_a_file_that_counts_from_zero_names_its_vehicles_depots_so(load):
+    nodes = "NODE_COORD_SECTION\n0 0 0\n1 9 9\n2 1 1\nDEPOT_SECTION\n0\n1\n"
+    text = f"TYPE : MDVRP\nDIMENSION : 3\n{nodes}VEHICLES_DEPOT_SECTION\n1 1\n2 0\n"
+    assert [kind.depot for kind in load(text).problem.fleet] == ["1", "0"]
+
+
 @pytest.mark.parametrize(
     ("layout", "weights"),
     [

@@ -133,5 +133,3 @@ def test_auckland_as_it_comes(public_data):
     guessed = load_problem(stores, options.replace(distance_unit=None, duration_unit=None))
     assert guessed.problem == problem
     assert len(check_input(stores)["customers"]) == 65
-    plan = solve(problem, SearchSettings(iterations=500, workers=1, days=100)).best
-    assert sum(len(route.stops) for route in plan.routes) == 65

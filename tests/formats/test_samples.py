@@ -12,12 +12,12 @@ from svrp_core.site_files import SITE
 from svrp_core.solver import solve
 
 
-def test_the_script_makes_the_committed_files(tmp_path):
+def test_the_script_makes_the_committed_tables(tmp_path):
     script = SITE / "sample_instances" / "make_samples.py"
     subprocess.run([sys.executable, script, tmp_path], check=True)
     for name in sample_names():
-        for file in sample_files(name):
-            assert (tmp_path / file.name).read_text("utf-8") == file.read_text("utf-8")
+        table, _ = sample_files(name)
+        assert (tmp_path / table.name).read_text("utf-8") == table.read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -141,13 +141,14 @@ def test_ods(check):
     assert check(ods(rows)) == check(CLEAN)
 
 
-def ods(rows):
+def ods(rows, prologue=""):
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr(
             "content.xml",
+            f"{prologue}"
             '<office:document-content><office:body><office:spreadsheet><table:table table:name="A">'
             f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
         )

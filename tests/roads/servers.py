@@ -121,6 +121,7 @@ class StandIn(HTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.asked, self.agents, self.times = [], set(), []
         self.status_after = None  # (requests, HTTP status) makes it fail from then on
+        self.redirect_to = None  # another stand-in's URL
 
     @property
     def gaps(self):
@@ -136,7 +137,11 @@ class _Answers(BaseHTTPRequestHandler):
         server.asked.append(address)
         server.agents.add(self.headers["User-Agent"])
         server.times.append(time.monotonic())
-        self.send_response(failure if fails else 200)
+        if server.redirect_to:
+            self.send_response(307)
+            self.send_header("Location", server.redirect_to + self.path)
+        else:
+            self.send_response(failure if fails else 200)
         self.end_headers()
         self.wfile.write(json.dumps(GAZETTEER.get(address, [])).encode())
 
@@ -145,13 +150,21 @@ class _Answers(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def geocoding_stand_in(monkeypatch):
-    """Also names it as the provider, so that no test can reach the default one."""
+def running_stand_in():
     with StandIn() as server:
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+@contextmanager
+def geocoding_stand_in(monkeypatch):
+    """Also names it as the provider, so that no test can reach the default one."""
+    with running_stand_in() as server:
         monkeypatch.setenv("SVRP_GEOCODER", "nominatim")
         monkeypatch.setenv("SVRP_GEOCODER_URL", server.url)
         monkeypatch.setenv("SVRP_GEOCODER_SECONDS", "0")
         monkeypatch.delenv("SVRP_GEOCODER_KEY", raising=False)
         yield server
-        server.shutdown()

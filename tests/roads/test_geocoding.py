@@ -104,9 +104,18 @@ def test_nothing_is_sent_unasked_and_then_only_rows_without_coordinates(stand_in
 
 def test_a_worklist_looks_up_corrections_but_not_places_set_by_hand(stand_in):
     given = {"a": "2 Mil Lane", "b": "Secret Street", "D": "1 Dock Road"}
-    work = Worklist.of(given).corrected("b", "Secret Street", 52.5, 4.5).looked_up()
+    work = Worklist.of(given).corrected("b", "Secret Street", 52.5, 4.5)
+    work = work.with_matches(work.look_up())
     assert work.points == {"b": (52.5, 4.5), "D": (52.0, 4.3)}
-    work = work.corrected("a", "2 Mill Lane", None, None).looked_up()
+    work = work.corrected("a", "2 Mill Lane", None, None)
+    work = work.with_matches(work.look_up())
     assert work.points["a"] == (52.01, 4.31)
     assert stand_in.asked == ["2 Mil Lane", "1 Dock Road", "2 Mill Lane"]
     assert Worklist.of(given | {"D": "9 New Road"}, work).points.keys() == {"a", "b"}
+
+
+def test_a_look_up_leaves_what_was_corrected_meanwhile():
+    work = Worklist.of(SURE)
+    matches = work.look_up()
+    work = work.corrected("a", SURE["a"], 50, 4).corrected("b", "9 New Road", None, None)
+    assert work.with_matches(matches).points == {"D": (52.0, 4.3), "a": (50, 4)}

@@ -47,11 +47,12 @@ def test_legs_follow_the_streets_in_km_and_minutes(grid):
     assert road_notes(problem, grid) == []
 
 
-def test_a_leg_is_drawn_along_its_streets(grid):
-    line = np.array(road_geometry(with_road_matrices(TOWN, grid), grid)("east", "D"))
+def test_a_leg_is_drawn_along_its_streets(grid, monkeypatch):
+    monkeypatch.setenv("SVRP_OSRM", grid)
+    line = np.array(road_geometry(with_road_matrices(TOWN, grid))("east", "D"))
     assert line[[0, -1]] == pytest.approx(np.array([corner(0, 4), corner(0, 0)]))
     assert great_circle_km(line[:-1], line[1:]).sum() == pytest.approx(6 * STEP_KM, rel=0.01)
-    assert road_geometry(TOWN, grid) is None
+    assert road_geometry(TOWN) is None
 
 
 def test_blocks_add_up_to_the_table_that_an_unlimited_server_gives(grid, grid_map):
@@ -74,14 +75,15 @@ def test_a_server_with_a_small_limit_is_asked_in_smaller_blocks(grid, grid_map):
     assert small == with_road_matrices(problem, grid)
 
 
-def test_what_was_fetched_outlives_the_server_and_the_rest_is_an_error(grid_map):
+def test_what_was_fetched_outlives_the_server_and_the_rest_is_an_error(grid_map, monkeypatch):
     with osrm_routed(grid_map) as url:
+        monkeypatch.setenv("SVRP_OSRM", url)
         fetched = with_road_matrices(TOWN, url)
-        line = road_geometry(fetched, url)("D", "east")
+        line = road_geometry(fetched)("D", "east")
     assert with_road_matrices(TOWN, url) == fetched
-    assert road_geometry(fetched, url)("D", "east") == line
+    assert road_geometry(fetched)("D", "east") == line
     with pytest.raises(InputError, match="doesn't answer"):
-        road_geometry(fetched, url)("D", "across")
+        road_geometry(fetched)("D", "across")
     with pytest.raises(InputError, match="doesn't answer"):
         with_road_matrices(TOWN, url, refresh=True)
 
@@ -92,13 +94,14 @@ def test_a_cache_that_cannot_be_used_only_costs_time(grid, tmp_path, monkeypatch
     assert legs(with_road_matrices(TOWN, grid))[0][0, 1] == pytest.approx(4 * STEP_KM, rel=0.01)
 
 
-def test_a_place_that_no_road_reaches_is_named_and_never_driven_to(grid):
+def test_a_place_that_no_road_reaches_is_named_and_never_driven_to(grid, monkeypatch):
+    monkeypatch.setenv("SVRP_OSRM", grid)
     problem = with_road_matrices(problem_at(corner(1, 1), a=corner(2, 2), isle=ISLAND), grid)
     for matrix in legs(problem):
         assert (matrix >= NO_ROAD).tolist() == [[0, 0, 1], [0, 0, 1], [1, 1, 0]]
     [note] = road_notes(problem, grid)
     assert "No road leads from a depot to 'isle' and back" in note
-    assert road_geometry(problem, grid)("D", "isle") is None
+    assert road_geometry(problem)("D", "isle") is None
 
 
 def test_a_plan_leaves_out_the_island_and_is_mapped_along_the_streets(grid, monkeypatch):
@@ -167,12 +170,13 @@ def test_loading_uses_the_flag_or_the_variable_and_never_falls_back(grid, dead_u
     assert km[0, 1] == pytest.approx(7 * STEP_KM, rel=0.01)
 
 
-def test_monaco_matrices_agree_with_its_drawn_roads(public_data, tmp_path):
+def test_monaco_matrices_agree_with_its_drawn_roads(public_data, tmp_path, monkeypatch):
     source = shutil.copyfile(public_data / "osm" / "monaco.osm.pbf", tmp_path / "monaco.osm.pbf")
     with osrm_routed(prepare_map(source)) as url:
+        monkeypatch.setenv("SVRP_OSRM", url)
         problem = with_road_matrices(scattered(120, (43.731, 7.413), (43.742, 7.424)), url)
         km, minutes = legs(problem)
-        geometry, ids = road_geometry(problem, url), [place.id for place in problem.places]
+        geometry, ids = road_geometry(problem), [place.id for place in problem.places]
         roads = [np.array(geometry(ids[row], ids[row + 100])[1:-1]) for row in range(20)]
     drawn = np.array([great_circle_km(road[:-1], road[1:]).sum() for road in roads])
     assert np.median(np.abs(drawn / np.diagonal(km, 100) - 1)) < 0.01

@@ -10,6 +10,7 @@ from svrp_core.model.places import Customer
 from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import PastDays
 from svrp_core.views import palette
+from svrp_core.views.charts.parts import small_figure
 from svrp_core.views.text import escaped
 from svrp_core.views.variation import day_variation, order_variation
 from svrp_core.views.words import axis_title
@@ -46,7 +47,9 @@ def order_fit_chart(problem: Problem, past: PastDays, customer: Customer) -> go.
         go.Bar(x=middles, y=seen, name="Past orders", marker_color=palette.BLUE),
         go.Scatter(x=middles, y=drawn, name="Model", line_color=palette.ORANGE, mode="lines"),
     ]
-    figure = _figure(traces, f"Size of an order ({escaped(problem.units.load)})", "Share of days")
+    figure = small_figure(
+        traces, _HEIGHT, f"Size of an order ({escaped(problem.units.load)})", "Share of days"
+    )
     return figure.update_traces(hovertemplate=hover).update_yaxes(tickformat=".0%")
 
 
@@ -62,7 +65,7 @@ def day_fit_chart(problem: Problem, past: PastDays) -> go.Figure:
 
 
 def back_test_chart(test: "BackTest") -> go.Figure:
-    title = escaped(axis_title(test.problem, "cost").replace("Average cost", "Cost"))
+    title = escaped(axis_title(test.problem, "cost", "Cost"))
     return _days_in_band(test.labels, test.outcome.cost, test.usual_costs, "Real days", title)
 
 
@@ -100,7 +103,7 @@ def _days_in_band(
         marker={"color": palette.BLUE, "size": 8 if len(labels) < 100 else 4},
         hovertemplate="%{x}: %{y:,.4~r}",
     )
-    figure = _figure([days], "", title)
+    figure = small_figure([days], _HEIGHT, "", title).update_layout(showlegend=True)
     figure.update_xaxes({"tickformat": "%a %-d %b"} if dated else {"type": "category"})
     low, high = min(band[0], values.min()), max(band[1], values.max())
     margin = 0.25 * (high - low) or 1  # so that the band reads as a band
@@ -113,15 +116,3 @@ def _days_in_band(
         name="9 in 10 of the model's days",
         showlegend=True,
     )
-
-
-def _figure(traces: list[Any], across: str, up: str) -> go.Figure:
-    layout = {
-        "height": _HEIGHT,
-        "margin": {"l": 0, "r": 0, "t": 5, "b": 0},
-        "showlegend": True,
-        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom"},
-        "xaxis": {"title": across, "fixedrange": True},
-        "yaxis": {"title": up, "fixedrange": True},
-    }
-    return go.Figure(traces, layout)
