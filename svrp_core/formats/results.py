@@ -7,8 +7,8 @@ from typing import Any
 
 from svrp_core.formats.sources import Source, check_json_encoding, decode, fetch, is_workbook
 from svrp_core.model.base import InputError
-from svrp_core.model.problem import listed
-from svrp_core.model.result import FORMAT, Result
+from svrp_core.model.problem import Problem, listed
+from svrp_core.model.result import FORMAT, Result, ScoredPlan
 from svrp_core.model.search_settings import METRICS
 
 _MOST_FAULTS = 5
@@ -28,20 +28,24 @@ def read_result(source: Source) -> Result:
     check_json_encoding(file)
     with refusing_damage(file.name, "Solve again to replace it."):
         result = Result.parse(values)
-        check_plans(result)
+        check_result(result)
     return result
 
 
-def check_plans(result: Result) -> None:
+def check_result(result: Result) -> None:
     """What pages and exports take for granted in a result, beyond the types of its fields."""
     for plan in (*result.plans, *filter(None, [result.baseline])):
-        plan.check_stops(result.problem)
-        for route in plan.routes:
-            result.problem.kind_of(route.vehicle)
-        if missing := [name for name in METRICS if name not in plan.metrics]:
-            raise InputError(f"A plan lacks the figures {listed(list(missing))}.")
+        check_scored_plan(plan, result.problem)
     if not result.settings.objectives:
         raise InputError("settings.objectives is empty.")
+
+
+def check_scored_plan(plan: ScoredPlan, problem: Problem) -> None:
+    plan.check_stops(problem)
+    for route in plan.routes:
+        problem.kind_of(route.vehicle)
+    if missing := [str(name) for name in METRICS if name not in plan.metrics]:
+        raise InputError(f"A plan lacks the figures {listed(missing)}.")
 
 
 @contextmanager

@@ -1,10 +1,12 @@
 """A session's study of fleet sizes. It queues and runs like a run, but adds none."""
 
+from contextlib import suppress
 from typing import Self
 
 from pydantic import model_validator
 
-from svrp_core.model.base import Frozen
+from svrp_core.formats.results import check_scored_plan
+from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.plan import Plan
 from svrp_core.model.result import Result
 from svrp_core.replanning.fleet_size import FleetStudy
@@ -53,7 +55,10 @@ def study_of(session: Session, result: Result) -> FleetStudy | None:
     """The latest study, if it was of this result's problem."""
     findings = session.kept(FINDINGS, Findings)
     if findings and findings.fingerprint == fingerprint(result.problem):
-        return findings.study
+        with suppress(InputError):  # a session file may hold anything
+            for size in findings.study.sizes:
+                check_scored_plan(size.plan, result.problem)
+            return findings.study
     return None
 
 

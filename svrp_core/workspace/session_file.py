@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic_core import PydanticSerializationError, to_json
 
-from svrp_core.formats.results import check_format, check_plans, refusing_damage
+from svrp_core.formats.results import check_format, check_result, refusing_damage
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
@@ -54,7 +54,7 @@ def _check(content: SessionFile) -> None:
         if record.run.is_active or record.run.has_result != bool(record.result):
             raise InputError(f"{record.run.label} doesn't match its result.")
         if record.result:
-            check_plans(record.result)
+            check_result(record.result)
     try:
         to_json([content, list(content.kept)])
     except PydanticSerializationError:

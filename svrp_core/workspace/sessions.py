@@ -84,10 +84,6 @@ class Session:
         """What a page kept with `put`. None if there is nothing, or nothing of that kind."""
         return kept.read(self.id, key, kind)
 
-    def get(self, key: str, default: Any = None) -> Any:
-        value = self.kept(key, object)
-        return default if value is None else value
-
     def put(self, key: str, value: object) -> None:
         """None removes it. The key and the value's fields become part of the stored format."""
         with self.editing():

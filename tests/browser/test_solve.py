@@ -1,11 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.serving import Server
 from svrp_core.formats.samples import load_sample
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.workspace.edits import with_another_kind, with_value
 from svrp_core.workspace.sessions import new_session
 from tests.browser.choosing import choose_from
+from tests.workspace.watching import ENDLESS, SHORT, solver_of
 
 
 def button(page, name):
@@ -13,28 +15,51 @@ def button(page, name):
 
 
 @pytest.mark.usefixtures("small_result")  # so that the solver is compiled
-def test_a_solve_survives_a_reload_and_a_restart_and_stop_keeps_its_plans(fresh_server, page):
-    session = new_session(load_sample("grocery"))
-    session.save_settings(SearchSettings(time_limit=300, workers=1, days=500))
-    live = page.get_by_text("the search's own estimates")
-    try:
-        page.goto(fresh_server.url("Solve", session))
-        button(page, "Solve").dblclick()
-        expect(live).to_be_visible()
-        page.reload()
-        expect(live).to_be_visible()
-        expect(button(page, "Solve")).to_be_disabled()
+def test_runs_and_their_queue_outlast_a_killed_server_and_a_killed_solver(
+    tmp_path, page, monkeypatch
+):
+    live, waiting = page.get_by_text("the search's own estimates"), page.get_by_text("in the queue")
+    with Server(tmp_path / "crashing", environment={"SVRP_GRACE": "600"}) as server:
+        monkeypatch.setenv("SVRP_HOME", str(server.home))
+        first, second = (new_session(load_sample("example-12")) for _ in range(2))
+        for session in (first, second):
+            session.save_settings(ENDLESS.replace(workers=None))
+        try:
+            page.goto(server.url("Solve", first))
+            button(page, "Solve").dblclick()
+            expect(live).to_be_visible()
+            page.goto(server.url("Solve", second))
+            button(page, "Solve").click()
+            expect(waiting).to_contain_text("next")
+            button(page, "Cancel").click()
+            expect(page.locator(".st-key-run-1")).to_contain_text("cancelled")
+            button(page, "Solve").click()
+            expect(waiting).to_be_visible()
 
-        fresh_server.kill()
-        fresh_server.start()
-        page.reload()
-        expect(page.locator(".scatterlayer .point").first).to_be_visible()
-        button(page, "Stop").click()
-        expect(page.get_by_text("stopped early")).to_be_visible()
-        expect(page.get_by_text("The recommended plan uses")).to_contain_text("±")
-        assert [run.state for run in session.runs()] == ["stopped"]
-    finally:
-        session.stop_run(1)
+            server.kill()
+            server.start()
+            page.reload()
+            expect(waiting).to_be_visible()
+            page.goto(server.url("Solve", first))
+            expect(live).to_be_visible()
+            expect(button(page, "Solve")).to_be_disabled()
+            button(page, "Stop").click()
+            expect(page.get_by_text("stopped early")).to_be_visible()
+            expect(page.get_by_text("The recommended plan uses")).to_contain_text("±")
+            assert [run.state for run in first.runs()] == ["stopped"]
+
+            solver = solver_of(second)  # it has started with no tab open on it
+            page.goto(server.url("Solve", second))
+            expect(live).to_be_visible()
+            solver.kill()
+            expect(page.get_by_text("Run 2 was interrupted")).to_be_visible()
+            expect(live).to_be_visible()
+            second.save_settings(SHORT)
+            button(page, "Continue").click()
+            expect(page.locator(".st-key-run-3")).to_contain_text("finished")
+        finally:
+            first.delete()
+            second.delete()
 
 
 def test_a_run_is_marked_when_inputs_change_and_can_be_continued(visit, solved):
