@@ -44,7 +44,9 @@ def problem_from(reading: Reading, options: LoadOptions) -> Loaded:
         problem = with_settings(problem, {"fleet": list(reading.fleet)}, reading.name)
     problem, setting_notes = apply_settings(problem, settings, options)
     problem, history_notes = _with_history(problem, reading, options)
-    return Loaded(problem, [*notes, *setting_notes, *history_notes], settings.search)
+    return Loaded(
+        problem, [*notes, *settings.notes, *setting_notes, *history_notes], settings.search
+    )
 
 
 def matrix_sources(reading: Reading, options: LoadOptions) -> dict[Kind, Source]:

@@ -31,6 +31,7 @@ _STAYS_BEHIND = {"uncertainty.demand.history", "travel.matrices"}  # they are ab
 class Settings:
     where: str = ""
     values: dict[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     @property
     def search(self) -> dict[str, Any]:
@@ -46,14 +47,11 @@ class Settings:
 
 
 def read_settings(source: Source | Mapping[str, Any] | None) -> Settings:
+    notes: tuple[str, ...]
     if source is None or isinstance(source, Mapping):
-        where, values = "settings" if source else "", dict(source or {})
+        where, values, notes = "settings" if source else "", dict(source or {}), ()
     else:
-        file = fetch(source)
-        try:
-            where, values = file.name, tomllib.loads(decode(file)[0])
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise InputError(f"{file.name} is not valid TOML: {error}. Mend that line.") from None
+        where, values, notes = _from_toml(fetch(source))
     _check_keys(values, where)
     values = _plain(values, "", where)
     SearchSettings.parse(values.get("search", {}), f"{where}, [search]")
@@ -62,7 +60,7 @@ def read_settings(source: Source | Mapping[str, Any] | None) -> Settings:
             raise InputError(f"{where}: an upload can't name a file in input.{key}. Remove that.")
         if isinstance(source, str | Path):
             values["input"][key] = Path(source).parent / str(values["input"][key])
-    return Settings(where, values)
+    return Settings(where, values, notes)
 
 
 def apply_settings(
@@ -113,6 +111,15 @@ def _stated_part(table: Mapping[str, Any], stated: set[str], prefix: str = "") -
         elif key in stated and not (name == "distribution" and value == "history"):
             part[name] = value
     return part
+
+
+def _from_toml(file: Upload) -> tuple[str, dict[str, Any], tuple[str, ...]]:
+    text, guessed = decode(file)
+    note = f"{file.name} is not UTF-8. If its names look wrong, save it as UTF-8."
+    try:
+        return file.name, tomllib.loads(text), (note,) if guessed else ()
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{file.name} is not valid TOML: {error}. Mend that line.") from None
 
 
 def _check_keys(values: Mapping[str, Any], where: str) -> None:

@@ -34,6 +34,8 @@ def read(text, problem=PROBLEM, name="plan", encoding="utf-8"):
         '{"recommended": 1, "plans": [{"routes": []}, {"routes": [[17, 4], [9]]}]}',
         "Route #1: 17 4\nRoute #2: 9\nCost 12",
         "NAME: x\r\n\r\nroute 1 : 0 17\t4 0\r\nRoute #2:\r\nROUTE #3: 9 # last\r\n",
+        "#\xa0Customers are numbered by their position in the input, from 1.\n"
+        "Route #1: 2 1\nRoute #2: 3",
         "vehicle,id\na,17\nb,9\na,4",
         "Monday's plan\n\nRoute;Sequence;Customer\n2;1;9\n1;20;4\n1;10;17\n",
         "Truck\tStop No\tCustomer ID\na\t1\t17.0\na\t2\t4\nb\t1\t9\nTotal\t3",

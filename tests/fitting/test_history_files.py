@@ -134,6 +134,7 @@ def test_too_many_days_are_refused_before_the_array_is_made():
     [
         "scenario,probability,007,2\ncalm,0.75,4,7.5\nodd,0.25,5,0",
         "scenario;id;demand;probability\ncalm;007;4;75%\ncalm;2;7,5;75%\nodd;007;5;25%",
+        "Case,probability,007,2\ncalm,0.75,4,7.5\nodd,0.25,5,0",
         "id,calm,odd\nprobability,75,25\n007,4,5\n2,7.5,0",
     ],
 )

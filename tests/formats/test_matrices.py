@@ -26,6 +26,7 @@ def legs(loaded):
         "From/To;B;D;7\nb;-;16;21\n7;20,5;13;\nd;15;0;14\n",
         "Road distances\n\nkm,Farm,Mill,Yard\nYard,15,14,0\nMill,20.5,0,13\nFarm,0,21,16\n",
         "D,007,B\nD,0,14,15\n007,13,0,20.5\nB,16,21,0\n",
+        SQUARE.replace("007", "７"),
         "from,to,distance\n" + PAIRS,
         "Origin ID,Destination ID,value\n" + PAIRS,
     ],
@@ -103,6 +104,7 @@ def test_zero_between_neighbours_is_kept(load):
         (SQUARE.replace("21", "-21"), "row 4, column 007: '-21' is negative"),
         (SQUARE.replace("20.5", "20,5"), "row 3: it has more cells"),
         (SQUARE.replace("20.5", '"20,500"'), "ambiguous"),
+        ("from,to,km\nD,007,\nD,B,\n", "no distances between its places"),
         ("from,to,km\n" + PAIRS + "D,B,17\n", "row 8.*already has the value 15"),
     ],
 )

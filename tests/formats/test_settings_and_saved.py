@@ -5,6 +5,7 @@ import pytest
 from svrp_core.formats.loading import LoadOptions, load_problem
 from svrp_core.formats.samples import load_sample
 from svrp_core.formats.settings_file import stated_settings
+from svrp_core.formats.sources import Upload
 from svrp_core.model.base import InputError
 
 STOPS = "id,type,x,y,demand\nD,depot,0,0,\nA,,30,40,6\n"
@@ -103,3 +104,9 @@ def test_a_saved_problem_comes_back_whole_and_takes_flags(load):
 def test_faulty_saved_problems(load, content, cause):
     with pytest.raises(InputError, match=cause):
         load(content)
+
+
+def test_settings_in_a_legacy_code_page_are_read_aloud(load):
+    loaded = load(STOPS, settings=Upload("old.toml", 'name = "Tournée"'.encode("cp1252")))
+    assert loaded.problem.name == "Tournée"
+    assert "old.toml is not UTF-8" in loaded.warnings[0]

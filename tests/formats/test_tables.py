@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import struct
+import tracemalloc
 import unicodedata
 import zipfile
 
@@ -276,6 +277,19 @@ class TestLimits:
         for count in (10_001, 300_000):
             with pytest.raises(InputError, match="more than 10,000 customers"):
                 check(table(count))
+
+    def test_reading_and_warning_make_no_matrix(self, load):
+        count = 3000
+        rows = "".join(f"{n},,52.{n % 50:03},4.{n // 50:03},1,17:00\n" for n in range(count))
+        table = "id,type,lat,lon,demand,window_end\nD,depot,52,4,,\n" + rows
+        load(CLEAN)  # whatever is imported on first use
+        tracemalloc.start()
+        try:
+            assert len(load(table).problem.customers) == count
+            _, peak = tracemalloc.get_traced_memory()
+        finally:
+            tracemalloc.stop()
+        assert peak < 2 * count**2  # half of one float32 matrix
 
     def test_a_large_file_is_refused_unread(self, tmp_path):
         with (tmp_path / "big.csv").open("wb") as file:

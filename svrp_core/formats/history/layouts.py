@@ -148,7 +148,12 @@ class _Finder:
             if self._share(column, is_date) > 0.5
             or (column in named and self._share(column, lambda c: is_date(c, True)) > 0.5)
         ]
-        return dated or self._named("scenario date datum day week period")[:1]
+        return dated or self._named("scenario date datum day week period")[:1] or self._cases()
+
+    def _cases(self) -> list[int]:
+        """Before a column of probabilities, the first names the scenarios, whatever its header."""
+        is_customer = self._share(0, self._directory.id_of) > 0.5
+        return [0] if self._probability_column() and not is_customer else []
 
     def _probability_column(self) -> int | None:
         names = self._header.cells

@@ -86,6 +86,8 @@ def read_matrix(
     first = list(islice(entries, _CELLS_THAT_SETTLE))
     _fill(matrix, chain(first, entries), _value_reader(first, table, kind, matrix, options))
     _check_all_there(table, labels.seen, labels, places, "rows")
+    if np.count_nonzero(~np.isnan(matrix.values)) == len(places) > 1:  # only the diagonal
+        raise InputError(f"{table.name} has no {kind} between its places. Fill them in.")
     _mirror_if_half(matrix)
     if labels.unknown:
         unknown = listed(list(labels.unknown))

@@ -22,7 +22,9 @@ def is_sol(text: str) -> bool:
 
 def parse_sol(text: str, problem: Problem, where: str) -> Plan:
     lines, directory = _route_lines(text, where), Directory(problem.places)
-    if _BY_POSITION in text or not any(_is_number(c.id) for c in problem.customers):
+    if _BY_POSITION in " ".join(text.split()) or not any(
+        _is_number(c.id) for c in problem.customers
+    ):
         by_number = {str(number): c.id for number, c in enumerate(problem.customers, 1)}
         by_number["0"] = OWN_DEPOT
     else:

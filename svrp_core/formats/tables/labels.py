@@ -81,7 +81,7 @@ class Directory:
 @lru_cache(maxsize=2**15)
 def _loosened(text: str) -> str:
     """Spreadsheets drop the zeros of 007, and people vary case, spaces and invisible marks."""
-    letters = unicodedata.normalize("NFC", text)
+    letters = unicodedata.normalize("NFKC", text)
     text = " ".join("".join(c for c in letters if unicodedata.category(c) != "Cf").split())
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
