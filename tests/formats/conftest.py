@@ -12,7 +12,7 @@ def _file(content, name):
 
 
 def _options(values):
-    for name in ("distances", "durations", "history", "settings"):
+    for name in ("distances", "durations", "history", "trips", "settings"):
         if isinstance(values.get(name), str):
             values[name] = _file(values[name], "settings.toml" if name == "settings" else name)
     return LoadOptions.parse(values)
