@@ -24,7 +24,7 @@ from svrp_core.simulation.kernel.arrays import COST, Days, Doubles, Floats, Ints
 WARM_UP = {"population": 10, "generations": 2, "vns_iterations": 1, "final_days": 2}
 MEANS, SCENARIOS, EXACT = range(3)
 _SLACKS = 16
-_SEARCH_SHARE = 0.85  # of the time limit, where waits have to be set afterwards
+_WAITS_SHARE = 0.15  # of the time limit
 _SPREAD_STARTS, _PREFERRED_STARTS, _MEAN_RANK = 20, 60, 8  # in a round of VNS
 _NOBODY = np.zeros(0, np.int32)
 _TWO_OPT = np.array([neighbourhoods.TWO_OPT], np.int32)
@@ -44,10 +44,9 @@ def search(shop: Workshop, parameters: NsgaVnsParameters) -> list[Candidate]:
 
     Under a limit, each stage gets the share of it that it has of the paper's iterations.
     """
-    rules, monitor = shop.net.rules, shop.monitor
+    rules, reserve = shop.net.rules, shop.reserve
     sets_waits = parameters.waits and rules["has_windows"] and rules["serves_early"]
-    if sets_waits and monitor.seconds_allowed:
-        monitor.seconds_allowed *= _SEARCH_SHARE
+    reserve.keep_for_last_step(_WAITS_SHARE if sets_waits else 0)
     shop.draft.state["plans_waits"] = False
     operators, expectations = Operators(shop, parameters), Expectations(shop, parameters.final_days)
     population = _evolve(shop, parameters, operators, expectations)
@@ -57,7 +56,9 @@ def search(shop: Workshop, parameters: NsgaVnsParameters) -> list[Candidate]:
     # Waits reorder the front, so all of it gets the timetable's, and the best of those exact ones.
     shop.draft.state["plans_waits"] = True
     front = shop.score(shop.within_fleet(front, expectations.days).genes, expectations.days).front()
-    front = spread_out(front, MOST_PLANS)
+    front = spread_out(front, reserve.plans_in_time(MOST_PLANS))
+    reserve.keep_for_last_step(0)
+    reserve.keep_for_plans(len(front))
     return shop.answer(with_best_waits(shop, expectations, front))
 
 
@@ -180,8 +181,12 @@ def _evolve(
         # Survivors stand in order of merit, so the lower index wins a tournament.
         parents = tournament(np.arange(len(population)), 2 * size, shop.rng).reshape(-1, 2)
         children = [
-            operators.child(mother, father, days) for mother, father in population.genes[parents]
+            operators.child(mother, father, days)
+            for mother, father in population.genes[parents]
+            if not monitor.done
         ]
+        if monitor.done:
+            break
         genes = np.array(children)
         if stage == EXACT and expectations.is_exact:
             genes = _likely_survivors(population, shop.score(genes, expectations.days), size)
@@ -189,7 +194,9 @@ def _evolve(
         population = population[nsga_survivors(population.losses, size)]
         if shop.count_iteration():
             shop.publish(population)
-    return population if stage == EXACT else expectations.score(population.genes)
+    if stage == EXACT:
+        return population
+    return expectations.score((population.front() if shop.reserve.is_reached else population).genes)
 
 
 def _likely_survivors(parents: Population, children: Population, size: int) -> Ints:
@@ -211,10 +218,10 @@ def _polish(
             break
         days = shop.new_days(parameters.scenarios)
         starts = _round_of(front, shop.rng).genes
-        tried = expectations.score(
-            np.array([operators.shaken_and_improved(genes, days) for genes in starts])
-        )
-        front = (front + tried).front()
+        tried = [operators.shaken_and_improved(genes, days) for genes in starts]
+        if shop.reserve.is_reached:
+            break
+        front = (front + expectations.score(np.array(tried))).front()
         if shop.count_iteration():
             shop.publish(front)
     return front

@@ -1,6 +1,9 @@
 """Oyola's closing step: each route's waits, by a quasi-Newton method."""
 
+from contextlib import suppress
+
 import numpy as np
+from scipy.optimize import minimize
 
 from svrp_core.decision.risk import figure_of
 from svrp_core.methods.expectations import Expectations, set_exact_cost
@@ -15,17 +18,24 @@ from svrp_core.simulation.kernel.nominal import check_route
 _STEP = 0.01
 
 
+class _OutOfTimeError(Exception):
+    """On a long route, even one step of the optimiser takes too long to wait for."""
+
+
 def with_best_waits(
     shop: Workshop, expectations: Expectations, front: Population
 ) -> list[Candidate]:
-    """The shared timetable's waits are the first guess."""
-    known: dict[bytes, Itinerary] = {}
+    """The shared timetable's waits are the first guess. They stay where time runs out."""
+    plans = [shop.itineraries(genes) for genes in front.genes]
+    improved: dict[bytes, Itinerary] = {}
+    with suppress(_OutOfTimeError):
+        for cheapest in np.argsort(front.figure("cost")):
+            for route in plans[cheapest]:
+                if (key := route.stops.tobytes()) not in improved:
+                    improved[key] = best_waits(shop, expectations, route)
     candidates = []
-    for genes in front.genes:
-        routes = shop.itineraries(genes)
-        for index, route in enumerate(routes):
-            key = route.stops.tobytes()
-            routes[index] = known[key] = known.get(key) or best_waits(shop, expectations, route)
+    for plan in plans:
+        routes = [improved.get(route.stops.tobytes(), route) for route in plan]
         [outcome] = shop.simulator.run_packed([routes], expectations.days)
         figures = np.array([figure_of(outcome, objective) for objective in OBJECTIVES])
         if expectations.is_exact:
@@ -36,8 +46,6 @@ def with_best_waits(
 
 def best_waits(shop: Workshop, expectations: Expectations, route: Itinerary) -> Itinerary:
     """Where the departure is free, the first wait is spent at the depot, unpaid."""
-    from scipy.optimize import minimize  # slow to import
-
     opening = float(shop.net.places[shop.net.kinds[0]["start"]]["opens"])
 
     def waiting(minutes: Doubles) -> Itinerary:
@@ -46,10 +54,15 @@ def best_waits(shop: Workshop, expectations: Expectations, route: Itinerary) -> 
             departure, waits[0] = opening + float(minutes[0]), 0
         return route._replace(departure=departure, waits=waits)
 
+    def cost(minutes: Doubles) -> float:
+        if shop.reserve.is_reached:
+            raise _OutOfTimeError
+        return expectations.route_cost(waiting(minutes))
+
     guess = route.waits.astype(float)
     guess[0] += route.departure - opening
     found = minimize(  # type: ignore[call-overload]
-        lambda minutes: expectations.route_cost(waiting(minutes)),
+        cost,
         guess,
         method="L-BFGS-B",
         bounds=[(0, None)] * len(guess),

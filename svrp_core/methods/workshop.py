@@ -12,6 +12,7 @@ from svrp_core.methods.kernel.insertion import fit_fleet, insert_all
 from svrp_core.methods.kernel.rules import faults_alone, make_lawful
 from svrp_core.methods.kernel.scoring import score_plans, timetable
 from svrp_core.methods.population import Population
+from svrp_core.methods.reserve import Reserve
 from svrp_core.model.plan import Plan, Unserved
 from svrp_core.model.progress import Candidate
 from svrp_core.model.search_settings import METRICS, OBJECTIVES, Objective, SearchSettings
@@ -22,7 +23,6 @@ from svrp_core.simulation.kernel.arrays import Days, Doubles, Floats, Ints, Itin
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.simulator import Simulator
 
-_MOST_CANDIDATES = 100
 _EXCESS_LOSS = 1e12  # for each route beyond the fleet
 _MOST_SHOWN = 20
 _SECONDS_BETWEEN_REPORTS = 1.0
@@ -42,6 +42,7 @@ class Workshop:
     ) -> None:
         self.simulator, self.settings, self.monitor = simulator, settings, monitor
         self.net = simulator.network  # a method that plans on averages replaces it
+        self.reserve = Reserve(simulator, settings, monitor)
         self.strict = networks.strict(self.net)
         self.draft = new_draft(self.net)
         self.rng = np.random.default_rng((settings.seed, Purpose.SEARCH))
@@ -135,6 +136,7 @@ class Workshop:
     def publish(self, population: Population) -> None:
         self._next_report = int(1.3 * self._iterations) + 1
         front = population.front()
+        self.reserve.keep_for_plans(len(front))
         if self._exceeds_fleet(front):
             self.monitor.publish()
         else:
@@ -154,7 +156,7 @@ class Workshop:
     def finish(self, population: Population, days: Days) -> list[Candidate]:
         """The front, as the method's answer. `days` score plans that had to be cut to the fleet."""
         front = self.within_fleet(population, days).front()
-        return self.answer(self.candidates(spread_out(front, _MOST_CANDIDATES)))
+        return self.answer(self.candidates(spread_out(front, self.reserve.plans_in_time())))
 
     def answer(self, candidates: list[Candidate]) -> list[Candidate]:
         self.monitor.publish(candidates)

@@ -9,7 +9,7 @@ from svrp_core.methods.kernel import neighbourhoods as moves
 from svrp_core.methods.kernel.construction import build_routes
 from svrp_core.methods.kernel.descent import improve, new_scales
 from svrp_core.methods.parameters import NsgaVnsParameters
-from svrp_core.methods.waits import best_waits
+from svrp_core.methods.waits import best_waits, with_best_waits
 from svrp_core.simulation.exact import exact_cost
 from svrp_core.simulation.kernel.arrays import DISTANCE, PENALTY
 from svrp_core.simulation.packing import new_itinerary
@@ -108,7 +108,7 @@ def test_promises_are_the_closed_form(waits):
         assert promised["distance"] + promised["window_penalty"] == pytest.approx(exact, rel=1e-4)
 
 
-def test_waits_are_set_after_stop_too():
+def test_the_usual_waits_are_set_after_stop_too():
     problem, stop = random_problem(12, windows=True, **OYOLA), Event()
     stop.set()
     [plain], [waiting] = (
@@ -117,6 +117,19 @@ def test_waits_are_set_after_stop_too():
     )
     assert not any(wait for route in plain.plan.routes for wait in route.waits[1:])
     assert waiting.promised["window_penalty"] < plain.promised["window_penalty"]
+
+
+@pytest.mark.parametrize("ending", ["none", "stop", "time limit"])
+def test_waits_are_improved_only_until_the_run_is_over(ending):
+    shop = shop_for(random_problem(12, windows=True, **OYOLA))
+    expectations = Expectations(shop, 2)
+    front = expectations.score(shop.inserted_at_random(1))
+    if ending == "stop":
+        shop.monitor.stop.set()
+    if ending == "time limit":
+        shop.monitor.seconds_allowed = 1e-9
+    [usual], [found] = shop.candidates(front), with_best_waits(shop, expectations, front)
+    assert (found.plan == usual.plan) == (ending != "none")
 
 
 def test_a_limit_leaves_vns_its_share_of_the_iterations():
