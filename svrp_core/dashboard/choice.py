@@ -81,8 +81,9 @@ class Choice:
 
     def change(self, change: Callable[[Exploration], Exploration]) -> None:
         """It works on what is saved now, so that it undoes no other widget's or tab's change."""
-        state = change(_saved_state(self.session, self.runs))
-        self.session.put(_KEPT, state.model_dump(mode="json"))
+        runs = self.session.runs()
+        with self.session.editing():
+            self.session.put(_KEPT, change(_saved_state(self.session, runs)))
 
     def pick(self, ref: PlanRef) -> None:
         self.change(lambda state: state.picking(ref))
@@ -107,10 +108,8 @@ def chosen_plan(session: Session) -> Choice | None:
 
 
 def _saved_state(session: Session, runs: Sequence[Run]) -> Exploration:
-    finished, state = [run.id for run in runs if run.has_result], Exploration()
-    with suppress(InputError):
-        state = Exploration.parse(session.get(_KEPT, {}))
-    state = state.up_to(finished[0])
+    finished = [run.id for run in runs if run.has_result]
+    state = (session.kept(_KEPT, Exploration) or Exploration()).up_to(finished[0])
     return state if state.run in finished else state.viewing(finished[0])
 
 

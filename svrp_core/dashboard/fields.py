@@ -1,25 +1,25 @@
-"""Inputs that show what is saved, and save what is entered.
+"""Inputs for the values of a problem or of the settings, each named by its path."""
 
-Only a user's edit writes, and only its own value. So a widget's state can never undo a change
-that was made on another page, in another tab or by loading a file.
-"""
-
-import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Collection, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from svrp_core.dashboard.text import plain, show_error
+from svrp_core.dashboard.binding import bound
+from svrp_core.dashboard.text import plain
 from svrp_core.model.assumptions import assumptions
 from svrp_core.model.base import LARGEST, InputError
 from svrp_core.model.problem import Problem
-from svrp_core.workspace.edits import stated_name, value_at, with_search_value, with_stated
+from svrp_core.workspace.edits import (
+    path_now,
+    stated_name,
+    value_at,
+    with_search_value,
+    with_stated,
+)
 from svrp_core.workspace.sessions import Session
-
-_FIELD_NAME = re.compile(r"^[a-z_.\d]+(?= should)")
 
 
 def _same(value: Any) -> Any:
@@ -97,7 +97,6 @@ class Fields:
         with self.bound(label, path, options[self.read(path)], values.__getitem__) as binding:
             st.selectbox(options=list(values), help=help, **binding)
 
-    @contextmanager
     def bound(
         self,
         label: str,
@@ -105,40 +104,27 @@ class Fields:
         shown: Any,
         to_saved: Callable[[Any], Any] = _same,
         widget: str = "",
-    ) -> Iterator[dict[str, Any]]:
-        """The label, key and callback for any widget. A refused entry stays, with the reason.
-
-        `widget` names the second of two widgets that show one value.
-        """
-        key = f"{self.name}.{widget or path}"
-        refusal = f"{key}.refusal"
-
-        def save() -> bool:
-            try:
-                self.write(path, to_saved(st.session_state[key]))
-            except InputError as error:
-                st.session_state[refusal] = _FIELD_NAME.sub("The value", str(error))
-                return False
-            st.session_state.pop(refusal, None)
-            return True
-
-        if key not in st.session_state:
-            st.session_state.pop(refusal, None)
-        if refusal in st.session_state and save():  # another field has made room for it
-            st.rerun()
-        # Even an equal value is assigned, or a widget that the browser has dropped and made
-        # again would show its default, and then save it.
-        st.session_state[key] = st.session_state[key] if refusal in st.session_state else shown
-        badge = " :orange-badge[assumed]" if stated_name(path) in self.assumed else ""
-        with st.container():
-            yield {"label": plain(label) + badge, "key": key, "on_change": save}
-            if refusal in st.session_state:
-                show_error(f"Not saved. {st.session_state[refusal]}")
+    ) -> AbstractContextManager[dict[str, Any]]:
+        """For any other widget. `widget` names the second of two that show one value."""
+        return bound(
+            label,
+            shown,
+            lambda new: self.write(path, to_saved(new)),
+            name=f"{self.name}.{widget or path}",
+            is_assumed=stated_name(path) in self.assumed,
+        )
 
 
 def problem_fields(session: Session, problem: Problem) -> Fields:
     def write(path: str, value: Any) -> None:
-        session.save_problem(with_stated(session.problem or problem, path, value))
+        with session.editing():
+            now = session.require_problem()
+            try:
+                path = path_now(problem, now, path)
+            except InputError as error:  # its field has gone, or shows another kind by now
+                st.toast(plain(f"Not saved. {error}"), icon=":material/error:", duration="long")
+            else:
+                session.save_problem(with_stated(now, path, value))
 
     return Fields("problem", lambda path: value_at(problem, path), write, assumptions(problem))
 
@@ -147,14 +133,6 @@ def settings_fields(session: Session) -> Fields:
     settings = session.settings
 
     def write(path: str, value: Any) -> None:
-        session.save_settings(with_search_value(session.settings, path, value))
+        session.change_settings(lambda now: with_search_value(now, path, value))
 
     return Fields("settings", lambda path: value_at(settings, path), write)
-
-
-def bound(
-    label: str, saved: object, save: Callable[[Any], None]
-) -> AbstractContextManager[dict[str, Any]]:
-    """The label, key and callback of a widget that shows a saved value and saves each change."""
-    fields = Fields("choice", lambda _: saved, lambda _, value: save(value))
-    return fields.bound(label, label, saved)

@@ -1,5 +1,7 @@
 """Vehicle kinds, what they cost, and the words for units."""
 
+from functools import partial
+
 import streamlit as st
 
 from svrp_core.dashboard.fields import Fields, problem_fields
@@ -20,26 +22,29 @@ def fleet_panel(session: Session, problem: Problem) -> None:
                 _depots_and_loads(fields, problem, f"fleet.{index}")
                 _working_day(fields, problem, f"fleet.{index}")
             if len(problem.fleet) > 1 and st.button(
-                "Remove this kind", key=f"remove-{index}", icon=":material/delete:", type="tertiary"
+                "Remove this kind",
+                key=f"remove-{kind.name}",
+                icon=":material/delete:",
+                type="tertiary",
             ):
                 with showing_errors():
-                    session.save_problem(without_kind(problem, kind.name))
+                    session.change_problem(partial(without_kind, name=kind.name))
                     st.rerun()
-    _adding(session, problem)
+    _adding(session)
     _names(fields)
 
 
-def _adding(session: Session, problem: Problem) -> None:
+def _adding(session: Session) -> None:
     buttons = st.container(horizontal=True)
     if buttons.button("Add a kind of vehicle", icon=":material/add:"):
-        session.save_problem(with_another_kind(problem))
+        session.change_problem(with_another_kind)
         st.rerun()
     why = (
         "As many as needed of your largest kind, at a higher cost a day. That cost is a guess, so "
         "put in your own. Set How many for your own vehicles, or no truck is ever hired."
     )
     if buttons.button("Add hired trucks", icon=":material/local_shipping:", help=why):
-        session.save_problem(with_hired_trucks(problem))
+        session.change_problem(with_hired_trucks)
         st.toast("Hired trucks added. Their cost a day is a guess: put in your own.")
         st.rerun()
 

@@ -1,6 +1,7 @@
 """On the Replan page: locking parts of the chosen plan, and the list of locks."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -45,7 +46,7 @@ def _form(choice: Choice, problem: Problem) -> None:
     )
     stops = _stops_to_lock(problem, route, keeps)
     if st.button("Lock", type="primary", icon=":material/lock:", disabled=not stops):
-        choice.session.save_problem(with_lock(problem, route, keeps, stops))
+        choice.session.change_problem(lambda now: with_lock(now, route, keeps, stops))
         st.rerun()
 
 
@@ -64,19 +65,17 @@ def _stops_to_lock(problem: Problem, route: Route, keeps: Keeps) -> Sequence[str
 def _listing(session: Session, problem: Problem) -> None:
     locks, label = problem.locks, labels(problem)
     st.subheader(counted(len(locks), "lock") if locks else "Nothing is locked", anchor=False)
-    for number, lock in enumerate(locks):
+    for lock in dict.fromkeys(locks):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
                 f"**{plain(lock.vehicle)}** :blue-badge[{LOCK_TITLES[lock.keeps]}]  \n"
                 + plain(lock_stops(lock, label)),
                 width="stretch",
             )
-            if st.button(
-                "Remove", key=f"unlock-{number}-{hash(lock)}", icon=":material/lock_open:"
-            ):
-                session.save_problem(without_lock(problem, lock))
+            if st.button("Remove", key=f"unlock-{hash(lock)}", icon=":material/lock_open:"):
+                session.change_problem(partial(without_lock, lock=lock))
                 st.rerun()
-    if len(locks) > 1 and st.button("Remove all"):
-        session.save_problem(problem.replace(locks=()))
+    if len(locks) > 1 and st.button("Remove all", key=f"unlock-{hash(locks)}"):
+        session.change_problem(lambda now: now.replace(locks=()))
         st.rerun()
     st.caption("Solve and Replan both keep to the locks. Departure times may still change.")

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from svrp_core.dashboard.binding import bound
 from svrp_core.dashboard.choice import Choice
-from svrp_core.dashboard.fields import bound
 from svrp_core.dashboard.panels import table
 from svrp_core.dashboard.solved import choosing_figures
 from svrp_core.dashboard.text import plain, showing_errors
@@ -32,7 +32,7 @@ _RANKED = 5
 def actions(choice: Choice, marks: Highlights) -> None:
     with st.container(horizontal=True):
         shortlist_button(choice)
-        searching = any(run.state == "running" for run in choice.runs)
+        searching = any(run.is_active for run in choice.runs)
         search = st.button(
             "Search more around this plan",
             icon=":material/travel_explore:",

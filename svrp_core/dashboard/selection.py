@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from svrp_core.dashboard.binding import bound
 from svrp_core.dashboard.choice import Choice, chosen_plan
-from svrp_core.dashboard.fields import bound
 from svrp_core.dashboard.frame import page_link
 from svrp_core.dashboard.text import plain, showing_errors
+from svrp_core.views.sentences.runs import queue_words
 from svrp_core.views.sentences.verdicts import cautions
 from svrp_core.views.words import money
 from svrp_core.workspace.sessions import Session
@@ -36,7 +37,7 @@ def choice_with_notices(session: Session) -> Choice | None:
     """Says so when there is no plan yet, a run is going, or the inputs have changed."""
     choice = chosen_plan(session)
     runs = choice.runs if choice else session.runs()
-    if going := [run.id for run in runs if run.state == "running"]:
+    if going := [run.id for run in runs if run.is_active]:
         _await_run(session, going[0])
     elif choice is None and session.problem is None:
         st.info("There are no customers yet. Load your own, or start from a sample.")
@@ -44,7 +45,7 @@ def choice_with_notices(session: Session) -> Choice | None:
     elif choice is None:
         st.info("There are no plans yet. Find some on the Solve page, and they appear here.")
         page_link("Solve", "Find plans", "arrow_forward")
-    elif not runs[0].has_result:
+    elif not runs[0].has_result and runs[0].state != "cancelled":
         st.warning(f"{runs[0].label} ended without a result. The Solve page says why.")
     if choice and session.is_stale(choice.solved.run):
         st.warning(
@@ -73,8 +74,11 @@ def show_cautions(choice: Choice) -> None:
 
 @st.fragment(run_every=1)
 def _await_run(session: Session, run_id: int) -> None:
-    if not any(run.id == run_id and run.state == "running" for run in session.runs()):
+    if not any(run.id == run_id and run.is_active for run in session.runs()):
         st.rerun()
-    progress = session.progress(run_id)
-    done = f" ({progress.share:.0%} done)" if progress else ""
-    st.info(f"Run {run_id} is still searching{done}. Its plans will appear here.", icon="spinner")
+    status = session.job_status(run_id)
+    done = f" ({status.progress.share:.0%} done)" if status.progress else ""
+    doing = f"Run {run_id} is still searching{done}."
+    if status.place:
+        doing = f"Run {run_id}. {queue_words(status.place)}"
+    st.info(f"{doing} Its plans will appear here.", icon="spinner")

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from svrp_core.dashboard.binding import bound
 from svrp_core.dashboard.choice import Choice
-from svrp_core.dashboard.fields import bound
 from svrp_core.dashboard.panels import answer, objective_box, plan_chart, run_name, table
 from svrp_core.dashboard.solved import calm_day_cost
 from svrp_core.dashboard.text import plain
@@ -20,13 +20,7 @@ from svrp_core.views.highlights import Highlights, indexed_plans
 from svrp_core.views.sentences.front import choice_notes, why_one_plan
 from svrp_core.views.sentences.verdicts import against_baseline
 from svrp_core.views.tables.plans import front_rows
-from svrp_core.views.words import (
-    LABELS,
-    MEANINGS,
-    costs_text,
-    figure_text,
-    money,
-)
+from svrp_core.views.words import LABELS, MEANINGS, costs_text, figure_text, money
 
 _MEASURES: dict[RiskMeasure, str] = {"std": "Spread", "cvar": "Bad days", "worst": "Worst day"}
 _MOST_COLUMNS = 7

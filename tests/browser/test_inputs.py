@@ -6,6 +6,9 @@ from playwright.sync_api import expect
 from svrp_core.formats.samples import load_sample
 from svrp_core.workspace.edits import with_value
 from svrp_core.workspace.sessions import new_session
+from tests.browser.typing_in import NAME_X, ORDER_X, edit_stop, enter
+
+__all__ = ["edit_stop", "enter"]
 
 ODD_NAMES = [
     "=1+1",
@@ -16,41 +19,12 @@ ODD_NAMES = [
     "Żabka & Söhne",
     "**a** $b$ :red[c] :smile: www.example.com -> `d`",
 ]
-ROW_HEIGHT, ID_X, NAME_X, ORDER_X = 33, 55, 150, 265  # in the table of stops, which is a canvas
-COLUMNS = {ID_X: 1, NAME_X: 2, ORDER_X: 3}
 
 
 @pytest.fixture
 def session(server):
     sample = load_sample("grocery")
     return new_session(sample.replace(customers=sample.customers[:8]))
-
-
-@pytest.fixture
-def enter(page, settle):
-    def type_in(label, text):
-        page.get_by_role("spinbutton", name=label).fill(text)
-        page.keyboard.press("Enter")
-        settle()
-
-    return type_in
-
-
-@pytest.fixture
-def edit_stop(page, settle):
-    def type_in(row, x, text):
-        table = page.locator(".st-key-table-stops .dvn-scroller")
-        for across in (ID_X, x):  # a click on a cell that is already selected would open it
-            table.click(position={"x": across, "y": (row + 0.5) * ROW_HEIGHT})
-            selected = f"#glide-cell-{COLUMNS[across]}-{row - 1}[aria-selected=true]"
-            page.locator(f".st-key-table-stops {selected}").wait_for(state="attached")
-        page.keyboard.press("Enter")
-        page.locator(".gdg-input").fill(text)
-        page.wait_for_timeout(200)
-        page.keyboard.press("Enter")
-        settle()
-
-    return type_in
 
 
 def test_an_edited_cell_is_saved_and_a_bad_one_is_kept(visit, session, edit_stop, settle):

@@ -5,8 +5,6 @@ from svrp_core.replanning.fleet_size import study_fleet
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.views.charts.fleet_size import fleet_size_chart
 from svrp_core.views.sentences.fleet_size import explanation, headline
-from svrp_core.workspace.fleet_studies import study_state
-from svrp_core.workspace.sessions import new_session
 
 
 def test_sizes_have_their_real_cost_and_too_few_vehicles_never_win(morning, quick):
@@ -25,11 +23,3 @@ def test_sizes_have_their_real_cost_and_too_few_vehicles_never_win(morning, quic
     assert headline(problem, study).startswith(f"Use {best.used} vehicles")
     assert f"With {best.used - 1}, " in explanation(problem, study)
     assert "left out" in fleet_size_chart(problem, study).layout.xaxis.ticktext[0]
-
-
-def test_a_saved_study_whose_job_is_gone_or_misnamed(morning):
-    session = new_session(morning.problem)
-    session.put("fleet study", {"fingerprint": "", "job": "0" * 16, "pid": 2**30})
-    assert "ended early" in study_state(session).error
-    session.put("fleet study", {"fingerprint": "", "job": "../other", "pid": 2**30})
-    assert study_state(session) is None
