@@ -9,9 +9,7 @@ import numpy as np
 
 from svrp_core.decision.risk import TAIL, estimate, share_interval
 from svrp_core.model.result import Estimate, ScoredPlan
-from svrp_core.model.search_settings import (
-    Metric,
-)
+from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.kernel.arrays import Doubles
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.simulator import Simulator

@@ -53,7 +53,7 @@ def test_tiles_are_all_that_is_fetched_and_can_be_moved_or_turned_off(monkeypatc
     page = customer_map(problem).get_root().render()
     assert not re.search(r'<(script|link)[^>]+(src|href)="http', page)
     assert "openstreetmap" in scene_of(customer_map(problem))["tiles"]["url"]
-    assert scene_of(customer_map(problem, tiles=False))["tiles"] is None
+    assert scene_of(plan_map(problem, plan_of([1]), tiles=False))["tiles"] is None
     assert scene_of(customer_map(plain_problem({})))["tiles"] is None
     monkeypatch.setenv("SVRP_TILES", "/tiles/{z}/{x}/{y}.png")
     assert scene_of(customer_map(problem))["tiles"]["url"] == "/tiles/{z}/{x}/{y}.png"

@@ -8,20 +8,11 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate
 from svrp_core.replanning.fleet_size import FleetSize, FleetStudy
 from svrp_core.views import palette
-from svrp_core.views.charts.parts import (
-    RECOMMENDED_MARK,
-    day_cost_axis,
-    figure,
-    hover,
-)
+from svrp_core.views.charts.parts import RECOMMENDED_MARK, day_cost_axis, figure, hover
 from svrp_core.views.sentences.fleet_size import of_the_kind
 from svrp_core.views.sentences.verdicts import has_faults
 from svrp_core.views.text import escaped
-from svrp_core.views.words import (
-    LABELS,
-    counted,
-    with_interval,
-)
+from svrp_core.views.words import LABELS, counted, with_interval
 
 
 def fleet_size_chart(problem: Problem, study: FleetStudy) -> go.Figure:

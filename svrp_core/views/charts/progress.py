@@ -7,12 +7,7 @@ import plotly.graph_objects as go
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import Objective
 from svrp_core.views import palette
-from svrp_core.views.charts.parts import (
-    BASELINE_MARK,
-    RECOMMENDED_MARK,
-    axis,
-    figure,
-)
+from svrp_core.views.charts.parts import BASELINE_MARK, RECOMMENDED_MARK, axis, figure
 from svrp_core.views.words import shown_value
 
 Figures = Mapping[Objective, float]

@@ -34,7 +34,7 @@ class Shading:
     legend: Sequence[tuple[str, str]]  # colour and meaning; without a colour, a heading
 
 
-def customer_map(problem: Problem, *, dark: bool = False, tiles: bool = True) -> folium.Map:
+def customer_map(problem: Problem, *, dark: bool = False) -> folium.Map:
     """Depots as squares, and customers as dots whose area grows with their order."""
     drawing = _Drawing(problem)
     largest = max(customer.demand for customer in problem.customers) or 1
@@ -43,7 +43,7 @@ def customer_map(problem: Problem, *, dark: bool = False, tiles: bool = True) ->
         | {"radius": drawing.radius * (0.6 + (customer.demand / largest) ** 0.5)}
         for customer in problem.customers
     ]
-    return drawing.finish({"stops": stops, "routes": [], "legend": []}, dark, tiles)
+    return drawing.finish({"stops": stops, "routes": [], "legend": []}, dark, tiles=True)
 
 
 def plan_map(

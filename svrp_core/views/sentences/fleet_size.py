@@ -5,12 +5,7 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate
 from svrp_core.replanning.fleet_size import FleetSize, FleetStudy
 from svrp_core.views.sentences.verdicts import has_faults
-from svrp_core.views.words import (
-    costs_text,
-    counted,
-    number,
-    with_interval,
-)
+from svrp_core.views.words import costs_text, counted, number, with_interval
 
 
 def headline(problem: Problem, study: FleetStudy) -> str:

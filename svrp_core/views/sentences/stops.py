@@ -6,20 +6,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from svrp_core.decision.replay import RouteDay, Visit
-from svrp_core.decision.stops import RouteFigures
 from svrp_core.decision.trips import route_ends
 from svrp_core.model.assumptions import clock
 from svrp_core.model.locks import Keeps, Lock
 from svrp_core.model.places import Place
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
-from svrp_core.views.words import (
-    chance,
-    counted,
-    joined,
-    labels,
-    number,
-)
+from svrp_core.views.words import chance, counted, joined, labels, number
 
 if TYPE_CHECKING:  # the map of customers imports this module, and needs no numba
     from svrp_core.decision.stops import Band, RouteFigures, StopFigures

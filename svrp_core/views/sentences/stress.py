@@ -16,14 +16,7 @@ from svrp_core.decision.stress import (
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.kernel.arrays import Doubles
-from svrp_core.views.words import (
-    chance_with_interval,
-    joined,
-    labels,
-    money,
-    signed,
-    with_interval,
-)
+from svrp_core.views.words import chance_with_interval, joined, labels, money, signed, with_interval
 
 _MOST_NAMED = 3
 

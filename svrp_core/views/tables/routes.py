@@ -8,10 +8,7 @@ from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem
 from svrp_core.views.sentences.stops import between, mishaps, moment
 from svrp_core.views.tables import Row
-from svrp_core.views.words import (
-    chance,
-    with_interval,
-)
+from svrp_core.views.words import chance, with_interval
 
 
 def route_rows(problem: Problem, routes: Sequence[RouteFigures]) -> list[Row]:

@@ -4,13 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from svrp_core.decision.risk import estimate
 from svrp_core.decision.risk_sources import RouteRisk, StopRisk
-from svrp_core.decision.stress import (
-    PROMISES,
-    Promises,
-    bad_day,
-    chance_above,
-    difference,
-)
+from svrp_core.decision.stress import PROMISES, Promises, bad_day, chance_above, difference
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.kernel.arrays import Doubles
