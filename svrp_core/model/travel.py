@@ -18,7 +18,7 @@ Matrix = NDArray[np.float32]
 EARTH_RADIUS_KM = 6371.0088
 MOST_PLACES = 10_100
 NO_ROAD = 1e9  # a matrix cell at or above this marks a pair that can't be driven
-_ROWS_AT_ONCE = 256  # keeps float64 temporaries small on large problems
+_ROWS_AT_ONCE = 16  # keeps float64 temporaries in the cache on large problems
 
 
 def _read_matrix(value: Any) -> Matrix:
@@ -33,9 +33,10 @@ def _read_matrix(value: Any) -> Matrix:
         matrix = np.ascontiguousarray(value, np.float32)
     except TypeError:
         raise ValueError("A matrix must be rows of numbers.") from None
-    if matrix.ndim != 2 or not np.isfinite(matrix).all() or (matrix < 0).any():
+    largest = matrix.max(initial=0)
+    if matrix.ndim != 2 or not np.isfinite(largest) or matrix.min(initial=0) < 0:
         raise ValueError("A matrix must be rows of numbers that are 0 or more.")
-    return np.minimum(matrix, np.float32(NO_ROAD)) if (matrix > NO_ROAD).any() else matrix
+    return np.minimum(matrix, np.float32(NO_ROAD)) if largest > NO_ROAD else matrix
 
 
 def _write_matrix(matrix: Matrix) -> str:
@@ -68,7 +69,10 @@ class Matrices(Frozen):
         return self
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Matrices) and self.model_dump_json() == other.model_dump_json()
+        return isinstance(other, Matrices) and all(
+            mine is theirs or np.array_equal(mine, theirs)
+            for (_, mine), (_, theirs) in zip(self, other, strict=True)
+        )
 
     def __hash__(self) -> int:
         return hash(self.ids)
@@ -110,11 +114,12 @@ class Travel(Frozen):
 
     def _from_coordinates(self, places: Sequence[Place], on_globe: bool) -> Matrix:
         points = np.array([(p.lat, p.lon) if on_globe else (p.x, p.y) for p in places], float)
+        on_sphere = _on_unit_sphere(points)
         distances = np.empty((len(points), len(points)), np.float32)
         for first in range(0, len(points), _ROWS_AT_ONCE):
             rows = slice(first, first + _ROWS_AT_ONCE)
             if on_globe:
-                distances[rows] = self.detour * great_circle_km(points[rows, None], points)
+                distances[rows] = self.detour * _arc_km(on_sphere[:, rows, None], on_sphere)
             else:
                 across, up = (points[rows, None, axis] - points[:, axis] for axis in (0, 1))
                 distances[rows] = rounded(np.sqrt(across**2 + up**2), self.rounding)
@@ -122,14 +127,20 @@ class Travel(Frozen):
 
 
 def great_circle_km(origins: NDArray[np.float64], targets: NDArray[np.float64]) -> NDArray[Any]:
-    """Haversine distances between arrays of (lat, lon) pairs that broadcast together."""
-    lat_a, lon_a = np.moveaxis(np.radians(origins), -1, 0)
-    lat_b, lon_b = np.moveaxis(np.radians(targets), -1, 0)
-    haversine = (
-        np.sin((lat_b - lat_a) / 2) ** 2
-        + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_b - lon_a) / 2) ** 2
-    )
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
+    """Distances between arrays of (lat, lon) pairs that broadcast together."""
+    return _arc_km(_on_unit_sphere(origins), _on_unit_sphere(targets))
+
+
+def _arc_km(origins: NDArray[np.float64], targets: NDArray[np.float64]) -> NDArray[Any]:
+    """By way of the chord, which takes no sines for each pair. The first axis is x, y, z."""
+    ends = zip(origins, targets, strict=True)
+    chord = np.sqrt(sum(np.square(origin - target) for origin, target in ends))
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)))
+
+
+def _on_unit_sphere(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    lat, lon = np.moveaxis(np.radians(points), -1, 0)
+    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
 def rounded(distances: NDArray[np.float64], rounding: Rounding) -> NDArray[np.float64]:
@@ -143,4 +154,4 @@ def rounded(distances: NDArray[np.float64], rounding: Rounding) -> NDArray[np.fl
 def _scaled(matrix: Matrix, factor: float) -> Matrix:
     if factor == 1:
         return matrix
-    return np.where(matrix >= NO_ROAD, matrix, matrix * np.float32(factor))
+    return np.multiply(matrix, np.float32(factor), out=matrix.copy(), where=matrix < NO_ROAD)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from svrp_core.model.problem import Problem
+from svrp_core.model.uncertainty import OrderDistribution
 from svrp_core.simulation.kernel.arrays import NEVER, Doubles, Itinerary, Network
 
 Formula = Callable[[Problem, Network, Itinerary], float]
@@ -34,21 +35,24 @@ def formula_for(problem: Problem, net: Network) -> Formula | None:
         or not kinds["homeward"].all()
     ):
         return None
-    orders = {
-        order.distribution
-        for order in map(problem.order_of, problem.customers)
-        if order.mean or order.std
-    }
     if not (rules["has_windows"] and (rules["late_rate"] or rules["early_rate"])):
-        if orders == {"poisson"} and problem.rules.when_short == "return" and not rules["skips"]:
-            whole_lots = (net.kinds["capacity"] % demand.lot_size == 0).all()
-            return poisson_cost if whole_lots and net.kinds["capacity"].max() < NEVER else None
-        return presence_cost if orders <= {"fixed"} and rules["skips"] else None
+        if rules["skips"]:
+            return presence_cost if _all_orders_are("fixed", problem) else None
+        whole_lots = (kinds["capacity"] % demand.lot_size == 0).all()
+        returns = problem.rules.when_short == "return" and kinds["capacity"].max() < NEVER
+        has_orders = net.places["mean_load"].any()
+        fits = whole_lots and returns and has_orders and _all_orders_are("poisson", problem)
+        return poisson_cost if fits else None
     steady = not (travel.shared_spread or travel.rush_hours or problem.uncertainty.service.spread)
     squared_both_ways = rules["serves_early"] and rules["squared"] and not rules["late_return"]
     if travel.distribution == "shifted_gamma" and steady and squared_both_ways:
-        return gamma_cost if orders <= {"fixed"} and not rules["skips"] else None
+        return gamma_cost if not rules["skips"] and _all_orders_are("fixed", problem) else None
     return None
+
+
+def _all_orders_are(distribution: OrderDistribution, problem: Problem) -> bool:
+    orders = map(problem.order_of, problem.customers)
+    return all(order.distribution == distribution for order in orders if order.mean or order.std)
 
 
 def expected_return_trips(mean_lots: Doubles, capacity_lots: float) -> Doubles:

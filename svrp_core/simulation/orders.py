@@ -17,16 +17,17 @@ class Orders:
         history = demand.history if demand.distribution == "history" else None
         column_of = {id_: column for column, id_ in enumerate(history.ids)} if history else {}
         self.past_rows: list[int] = []
+        columns = []
         for row, customer in enumerate(problem.customers, len(problem.depots)):
             if customer.id in column_of:
                 self.past_rows.append(row)
+                columns.append(column_of[customer.id])
                 continue
             order = problem.order_of(customer)
             self.size[row], self.std[row] = order.mean, order.std
             self.presence[row] = order.probability
             self.rows_by_distribution.setdefault(order.distribution, []).append(row)
         if history and self.past_rows:
-            columns = [column_of[problem.places[row].id] for row in self.past_rows]
             self.past = np.array(history.orders, np.float32)[:, columns] * np.float32(demand.level)
             weights = np.array(history.probabilities or [1.0] * len(history.orders))
             self.past_weights = weights / weights.sum()
