@@ -13,7 +13,7 @@ from svrp_core.formats.loading import LoadOptions, load_problem
 from svrp_core.model.plan import Plan
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result
-from svrp_core.model.search_settings import SearchSettings
+from svrp_core.model.search_settings import SearchSettings, usable_cores
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.simulator import Outcome, Simulator
 
@@ -66,7 +66,7 @@ class Options:
 
 def in_parallel(jobs: Sequence[Callable[[], Answer]]) -> list[Answer]:
     """Run one-core jobs two at a time, each pair in separate processes."""
-    workers = min(CORES, solver.usable_cores(), len(jobs))
+    workers = min(CORES, usable_cores(), len(jobs))
     if workers <= 1:
         return [job() for job in jobs]
     with ProcessPoolExecutor(workers, get_context("spawn")) as pool:

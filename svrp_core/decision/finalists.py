@@ -1,28 +1,37 @@
-"""From a search's candidates to the plans of a result."""
+"""Comparing plans on the choosing days, and picking those that a result holds."""
 
-import time
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from svrp_core.decision.pareto import as_losses, nondominated, well_spread
-from svrp_core.decision.recommending import is_tie, recommend, risk_adjusted
+from svrp_core.decision.recommending import risk_adjusted
 from svrp_core.decision.risk import figure_of, risk_of
-from svrp_core.decision.scoring import scored
-from svrp_core.model.plan import Plan
 from svrp_core.model.progress import Candidate
-from svrp_core.model.result import Risk, ScoredPlan
-from svrp_core.model.search_settings import SearchSettings
-from svrp_core.simulation.kernel.arrays import Doubles
-from svrp_core.simulation.packing import new_itinerary
-from svrp_core.simulation.sampling import CHUNK, DaySet, Purpose
-from svrp_core.simulation.simulator import Simulator
+from svrp_core.model.result import Risk
+from svrp_core.model.search_settings import OBJECTIVES, Objective, SearchSettings
+from svrp_core.simulation.exact import exact_cost
+from svrp_core.simulation.kernel.arrays import Itinerary
+from svrp_core.simulation.packing import join
+from svrp_core.simulation.sampling import DaySet, Purpose
+from svrp_core.simulation.simulator import Outcome, Simulator
 
 MOST_PLANS = 40
 _ENOUGH_PLANS = 8
 _TWIN_DISTANCE = 0.01  # as a share of the front's extent
-_SECONDS_A_REPORTED_STOP = 3e-5  # to pack, check and write up a plan
 _CHOOSING_STOP_DAYS = 2_000_000  # fewer days suffice to rank plans with many stops
+
+Finalist = tuple[Candidate, Risk]  # with its cost on the choosing days
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """A plan on the choosing days."""
+
+    figures: dict[Objective, float]
+    risk: Risk
+    failings: tuple[float, float]  # priority left unserved, then by how much targets are missed
 
 
 def choosing_days(simulator: Simulator, seed: int) -> DaySet:
@@ -30,66 +39,60 @@ def choosing_days(simulator: Simulator, seed: int) -> DaySet:
     return simulator.days(min(max(days, 1024), 10_240), seed, Purpose.CHOOSE)
 
 
+class Appraiser:
+    def __init__(self, simulator: Simulator, settings: SearchSettings) -> None:
+        self._simulator, self._settings = simulator, settings
+        self._days = choosing_days(simulator, settings.seed)
+
+    def appraise(self, plans: Sequence[Sequence[Itinerary]]) -> list[Appraisal]:
+        outcomes = self._simulator.run_packed(plans, self._days) if plans else []
+        return list(map(self._appraisal, plans, outcomes))
+
+    def _appraisal(self, routes: Sequence[Itinerary], outcome: Outcome) -> Appraisal:
+        net, targets = self._simulator.network, self._settings.targets
+        figures = {objective: figure_of(outcome, objective) for objective in OBJECTIVES}
+        if self._settings.objectives == ("cost",):
+            exact = exact_cost(self._simulator.problem, net, routes)
+            figures["cost"] = figures["cost"] if exact is None else exact
+        excess = 0.0
+        if targets.on_time:
+            excess += np.maximum(outcome.missed_shares - (1 - targets.on_time), 0).sum()
+        if targets.stockout:
+            excess += np.maximum(outcome.short_shares - targets.stockout, 0).sum()
+        unserved = np.delete(net.places["priority"], join(routes).stops).sum()
+        return Appraisal(figures, risk_of(outcome.cost), (round(unserved, 9), excess))
+
+
+def front_of(appraisals: Sequence[Appraisal], objectives: Sequence[Objective]) -> list[int]:
+    """Those that nothing dominates, among those with the least failings, cheapest first."""
+    least = min(appraisal.failings for appraisal in appraisals)
+    fit = [index for index, one in enumerate(appraisals) if one.failings == least]
+    fit.sort(key=lambda index: appraisals[index].risk.mean)  # of equals, the cheapest stays
+    losses = as_losses([appraisals[index].figures for index in fit], objectives)
+    return [fit[index] for index in nondominated(losses)]
+
+
+def thinned(
+    front: Sequence[Appraisal], settings: SearchSettings, most: int, apart: float = 0
+) -> list[int]:
+    """The plan to recommend, the front's ends, and others spread between them."""
+    favourite = np.argmin([risk_adjusted(one.risk, settings.risk) for one in front])
+    losses = as_losses([one.figures for one in front], settings.objectives)
+    return well_spread(losses, most, [int(favourite)], apart)
+
+
+def pick_finalists(front: Sequence[Appraisal], settings: SearchSettings) -> list[int]:
+    """No near twins while there are enough plans."""
+    picked = thinned(front, settings, MOST_PLANS, _TWIN_DISTANCE)
+    return picked if len(picked) >= _ENOUGH_PLANS else thinned(front, settings, _ENOUGH_PLANS)
+
+
 def choose(
-    simulator: Simulator, candidates: Sequence[Candidate], settings: SearchSettings, days: DaySet
-) -> list[tuple[Candidate, Risk]]:
-    """At most 40 well-spread plans that nothing dominates on the choosing days."""
-    outcomes = simulator.run([candidate.plan for candidate in candidates], days)
-    figures = [{o: figure_of(outcome, o) for o in settings.objectives} for outcome in outcomes]
-    losses = as_losses(figures, settings.objectives)
-    front = nondominated(losses)
-    risks = [risk_of(outcomes[index].cost) for index in front]
-    picked = pick_finalists(losses[front], risks, settings.risk)
-    return [(candidates[front[index]], risks[index]) for index in picked]
-
-
-def pick_finalists(losses: Doubles, risks: Sequence[Risk], weight: float) -> list[int]:
-    """The plan to recommend, the front's ends, and no near twins while there are enough."""
-    favourite = [int(np.argmin([risk_adjusted(risk, weight) for risk in risks]))]
-    picked = well_spread(losses, MOST_PLANS, favourite, apart=_TWIN_DISTANCE)
-    return picked if len(picked) >= _ENOUGH_PLANS else well_spread(losses, _ENOUGH_PLANS, favourite)
-
-
-def scoring_seconds(simulator: Simulator, settings: SearchSettings) -> tuple[float, float]:
-    """What reporting takes in any case, and for each plan, by a trial on one chunk of days."""
-    customers = range(len(simulator.problem.depots), len(simulator.problem.places))
-    routes = [
-        new_itinerary(0, customers[first : first + 5]) for first in range(0, len(customers), 5)
-    ]
-    days, seconds = simulator.days(CHUNK, settings.seed, Purpose.SEARCH), []
-    for _ in range(2):  # the first run draws the days too
-        began = time.monotonic()
-        simulator.run_packed([routes], days)
-        seconds.append((time.monotonic() - began) * settings.days / CHUNK)
-    writing_up = _SECONDS_A_REPORTED_STOP * (len(customers) + 100)
-    return seconds[0] + 2 * writing_up, min(seconds) + writing_up
-
-
-def report(
-    simulator: Simulator,
-    finalists: Sequence[tuple[Candidate, Risk]],
-    baseline: Plan | None,
-    settings: SearchSettings,
-) -> tuple[list[ScoredPlan], int, ScoredPlan | None]:
-    """The plans in order of mean cost, the index of the recommended one, and the baseline."""
-    plans = [candidate.plan for candidate, _ in finalists] + ([baseline] if baseline else [])
-    plans = [simulator.complete(plan) for plan in plans]
-    outcomes = simulator.run(plans, simulator.days(settings.days, settings.seed))
-    reports = [
-        scored(simulator, plan, outcome, settings.targets)
-        for plan, outcome in zip(plans, outcomes, strict=True)
-    ]
-    order = sorted(range(len(finalists)), key=lambda index: reports[index].risk.mean)
-    front = [
-        reports[index].replace(promised=finalists[index][0].promised, choosing=finalists[index][1])
-        for index in order
-    ]
-    best = recommend(front, settings.risk)
-    costs = [outcomes[index].cost for index in order]
-    front = [
-        plan.replace(tie=index != best and is_tie(costs[index], costs[best], settings.risk))
-        for index, plan in enumerate(front)
-    ]
-    if baseline is None:
-        return front, best, None
-    return front, best, reports[-1].replace(promised=simulator.on_average_day(plans[-1]))
+    simulator: Simulator, candidates: Sequence[Candidate], settings: SearchSettings
+) -> list[Finalist]:
+    """The finalists among a method's candidates."""
+    plans = [simulator.pack(candidate.plan) for candidate in candidates]
+    appraisals = Appraiser(simulator, settings).appraise(plans)
+    front = front_of(appraisals, settings.objectives)
+    picked = pick_finalists([appraisals[index] for index in front], settings)
+    return [(candidates[front[index]], appraisals[front[index]].risk) for index in picked]

@@ -47,7 +47,7 @@ def check_targets(
     if targets.on_time and plan.routes:
         stops = [stop for route in plan.routes for stop in route.stops]
         visits = np.maximum(outcome.visits, 1)
-        worst = int((outcome.misses / visits).argmax())
+        worst = int(outcome.missed_shares.argmax())
         on_time = max(visits[worst] - outcome.misses[worst], 0)
         interval = share_interval(on_time, visits[worst])
         yield TargetCheck(
@@ -65,7 +65,7 @@ def check_targets(
             target="stockout",
             wanted=targets.stockout,
             where=plan.routes[worst].vehicle,
-            share=outcome.short_days[worst] / days,
+            share=outcome.short_shares[worst],
             ci95=interval,
             met=interval[0] <= targets.stockout,
         )

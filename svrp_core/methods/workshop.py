@@ -17,7 +17,7 @@ from svrp_core.model.plan import Plan, Unserved
 from svrp_core.model.progress import Candidate
 from svrp_core.model.search_settings import METRICS, OBJECTIVES, Objective, SearchSettings
 from svrp_core.search.monitor import Monitor
-from svrp_core.search.unserved import explain
+from svrp_core.search.plans import explain
 from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import Days, Doubles, Floats, Ints, Itinerary, Network
 from svrp_core.simulation.sampling import Purpose

@@ -1,5 +1,6 @@
 """What to look for, and for how long."""
 
+import os
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
@@ -27,6 +28,11 @@ OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 DEFAULT_SECONDS = 30.0
 DEFAULT_DAYS = 10_000
 MOST_DAYS = 2_000_000
+MOST_WORKERS = 256
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Targets(Frozen):
@@ -44,7 +50,7 @@ class SearchSettings(Frozen):
     time_limit: Annotated[float, Field(gt=0, le=1e6)] | None = None
     iterations: Annotated[int, Field(ge=1, le=10**15)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
-    workers: Annotated[int, Field(ge=1, le=256)] | None = None  # None: all cores
+    workers: Annotated[int, Field(ge=1, le=MOST_WORKERS)] | None = None  # None: all cores
     days: Annotated[int, Field(ge=2, le=MOST_DAYS)] = DEFAULT_DAYS  # for the reported figures
     # Also find the plan made on average values. None: unless there is a single objective.
     baseline: bool | None = None
@@ -54,6 +60,10 @@ class SearchSettings(Frozen):
     def seconds(self) -> float | None:
         """The time limit in force. There is none when only iterations are given."""
         return self.time_limit or (None if self.iterations else DEFAULT_SECONDS)
+
+    @property
+    def wants_baseline(self) -> bool:
+        return len(self.objectives) > 1 if self.baseline is None else self.baseline
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -10,7 +10,8 @@ import numpy as np
 from svrp_core.decision.pareto import as_losses, normalised
 from svrp_core.model.search_settings import Objective, SearchSettings
 from svrp_core.search.archive import Archive
-from svrp_core.search.goals import Figures, Goal
+from svrp_core.search.goals import Figures, Goal, Trade
+from svrp_core.search.schedule import Aim
 
 # Objectives that can be driven toward zero, at a price.
 _SMALL = {"std", "window_penalty", "on_time", "stockouts", "overtime"}
@@ -18,7 +19,9 @@ _PRICE_OF_ZERO = 0.4  # share of the cost that an end of the front offers for lo
 _SIDE_WEIGHT = 0.005  # cost always counts a little, which steers the search through ties
 _HOME_EVERY = 5  # runs
 _VEHICLE_REWARD = 0.6  # share of a route's value that is paid back to get one more
-_FOCUS_SCATTER = 0.5  # of the weights' logarithms
+_SCATTER = 0.5  # of the weights' logarithms
+_ALLOWANCE = (0.5, 0.98)  # shares of a gap that a trade may give up
+_MOST_HEAT = 4
 
 
 class Compass:
@@ -34,7 +37,7 @@ class Compass:
         self._tries: Counter[tuple[float, ...]] = Counter()
         self.focus: Figures | None = None
 
-    def next_goal(self, aim: str) -> Goal:
+    def next_goal(self, aim: Aim) -> Goal:
         if aim == "other_fleet":
             return self._other_fleet(self.home())
         if aim == "home":
@@ -53,7 +56,7 @@ class Compass:
 
         A vehicle's cost is a wall that small moves don't climb: its first stop never pays for it.
         """
-        best = self._archive.best_for(goal).figures
+        best = self._archive.best_for(goal).appraisal.figures
         vehicles, step = round(best["vehicles"]), step or next(self._fleet_steps)
         if step < 0 and vehicles > self._fewest_vehicles:
             return replace(goal, most_vehicles=vehicles - 1)
@@ -71,7 +74,7 @@ class Compass:
         return self._goal({"cost": 1, "std": self._risk if risky else 0})
 
     def hole(self) -> Goal:
-        figures = [entry.figures for entry in self._archive.entries]
+        figures = self._archive.figures
         if len(figures) == 1:
             return self._end(self._objectives[self._rng.integers(len(self._objectives))])
         if "vehicles" in self._objectives and (goal := self._missing_fleet_size(figures)):
@@ -81,7 +84,7 @@ class Compass:
     def _end(self, objective: Objective, alone: bool = False) -> Goal:
         if objective == "cost":
             return self._goal({"cost": 1})
-        cheapest = min(self._archive.entries, key=lambda entry: entry.figures["cost"]).figures
+        cheapest = min(self._archive.figures, key=lambda figures: figures["cost"])
         cost, amount = cheapest["cost"] or 1, Goal({objective: 1}).value(cheapest)
         if objective in _SMALL:
             price = (100 if alone else _PRICE_OF_ZERO) * cost
@@ -93,14 +96,26 @@ class Compass:
     def _widest_gap(self, figures: Sequence[Figures]) -> Goal:
         """Aim square at the line between two neighbours; gaps that were tried count for less."""
         losses = as_losses(figures, self._objectives)
-        losses = losses[np.argsort(losses[:, 0])]
+        order = np.argsort(losses[:, 0])
+        losses = losses[order]
         sizes = np.abs(np.diff(normalised(losses), axis=0))
         gaps = [(*left, *right) for left, right in pairwise(losses.tolist())]
         merits = np.sqrt(sizes.prod(axis=1)) + 0.1 * sizes.sum(axis=1)
         index = int(np.argmax(merits / [3 ** self._tries[gap] for gap in gaps]))
-        scatter = np.exp(self._rng.normal(0, 0.5, 2)) if self._tries[gaps[index]] else 1
+        tries, (left, right) = self._tries[gaps[index]], losses[index : index + 2]
         self._tries[gaps[index]] += 1
-        return self._weighing(scatter / np.abs(losses[index + 1] - losses[index]), figures)
+        weights = 1 / np.abs(right - left)
+        if not tries:
+            return self._weighing(weights, figures)
+        # Whatever lies in this gap is far from both plans, or where no weights can reach it.
+        trade = Trade(
+            self._archive.entries[order[index + 1]].draft,
+            gain=self._weighing(weights * (1, _SIDE_WEIGHT), figures),
+            pay=self._goal({self._objectives[1]: 1}),
+            allowance=self._rng.uniform(*_ALLOWANCE) * (left[1] - right[1]),
+        )
+        goal = self._weighing(weights * np.exp(self._rng.normal(0, _SCATTER, 2)), figures)
+        return replace(goal, heat=min(2.0**tries, _MOST_HEAT), trade=trade)
 
     def _mixed(self, figures: Sequence[Figures]) -> Goal:
         shares = self._rng.dirichlet(np.full(len(self._objectives), 0.7))
@@ -124,16 +139,14 @@ class Compass:
 
     def _around(self, focus: Figures) -> Goal:
         """Weights under which the focus is about the best, scattered a little."""
-        figures = [focus, *(entry.figures for entry in self._archive.entries)]
+        figures = [focus, *self._archive.figures]
         losses, spans = as_losses(figures, self._objectives), self._spans(figures)
         if len(figures) <= 2:
             return self.hole()
         trials = self._rng.dirichlet(np.ones(len(spans)), 500) / spans
         regret = trials @ losses[0] - (trials @ losses.T).min(axis=1)
         weights = trials[self._rng.choice(np.argsort(regret)[:25])]
-        return self._weighing(
-            weights * np.exp(self._rng.normal(0, _FOCUS_SCATTER, len(spans))), figures
-        )
+        return self._weighing(weights * np.exp(self._rng.normal(0, _SCATTER, len(spans))), figures)
 
     def _spans(self, figures: Sequence[Figures]) -> np.ndarray:
         losses = as_losses(figures, self._objectives)
@@ -146,7 +159,7 @@ class Compass:
         return self._goal(named | {"cost": named.get("cost", 0) + side})
 
     def _goal(self, weights: dict[Objective, float]) -> Goal:
-        figures = self._archive.best_for(Goal(weights)).figures
+        figures = self._archive.best_for(Goal(weights)).appraisal.figures
         if not figures["cost"]:  # nothing has a price, so at least keep routes short
             weights = weights | {"distance": weights.get("distance", 0) + 1e-6}
         worth = max(Goal(weights).value(figures), 1e-6)

@@ -8,6 +8,7 @@ import numpy as np
 
 from svrp_core.decision.risk import TAIL
 from svrp_core.model.search_settings import METRICS, Objective, Targets
+from svrp_core.search.drafts import Draft
 from svrp_core.search.kernel.state import GOAL, RATES
 from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import Network, Record, Records, new_record
@@ -27,6 +28,8 @@ class Goal:
     worth: float = 1.0  # the rough value of a good plan, which sizes the penalties
     longest_minutes: float = 1.0
     most_vehicles: int | None = None
+    heat: float = 1  # on the first temperature of its run
+    trade: "Trade | None" = None  # what to ask of the pool afterwards, in place of this goal
 
     def value(self, figures: Figures) -> float:
         return sum(
@@ -36,6 +39,16 @@ class Goal:
 
     def allows(self, figures: Figures) -> bool:
         return self.most_vehicles is None or figures["vehicles"] <= self.most_vehicles
+
+
+@dataclass(frozen=True)
+class Trade:
+    """From one plan, gain all that can be gained on one goal for at most so much on another."""
+
+    start: Draft
+    gain: Goal
+    pay: Goal
+    allowance: float
 
 
 def rough_worth(net: Network) -> float:

@@ -14,7 +14,7 @@ from svrp_core.simulation.simulator import Simulator
 
 Watcher = Callable[[Progress], None]
 _MOST_SNAPSHOTS = 100
-_LEAST_SEARCH_SHARE = 0.3  # of the time limit, however long scoring is expected to take
+_LEAST_SEARCH_SHARE = 0.3  # of the time limit, however long setting up and scoring take
 
 
 class Monitor:
@@ -26,10 +26,12 @@ class Monitor:
         self.stop = stop or Event()
         self.iterations = 0
         self.iteration_limit = settings.iterations
+        self.setup_seconds = 0.0
         self.scoring_seconds = (0.0, 0.0)  # to leave free: in any case, and for each plan
         self.seconds_allowed = settings.seconds
         self.convergence: list[Snapshot] = []
         self.front: tuple[Candidate, ...] = ()
+        self.notes: list[str] = []  # for the result
         self._watcher = watcher
         self._began = time.monotonic()
 
@@ -44,7 +46,7 @@ class Monitor:
             return None
         always, per_plan = self.scoring_seconds
         left = self.seconds_allowed - always - per_plan * min(len(self.front) + 1, MOST_PLANS)
-        return max(left, _LEAST_SEARCH_SHARE * self.seconds_allowed)
+        return max(left, self.setup_seconds + _LEAST_SEARCH_SHARE * self.seconds_allowed)
 
     @property
     def share(self) -> float:

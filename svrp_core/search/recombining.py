@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
+from svrp_core.model.search_settings import Targets
 from svrp_core.search.drafts import Draft
-from svrp_core.search.route_pool import RoutePool
+from svrp_core.search.goals import Trade, goal_record
+from svrp_core.search.route_pool import RoutePool, combined, scored_pool
+from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel.arrays import Doubles, Network, Record
 
 _FIRST_COLUMNS = 1500
@@ -26,10 +29,25 @@ class Effort:
     iterations: int
 
 
+def traded(terrain: Terrain, pool: RoutePool, trade: Trade, effort: Effort) -> Draft | None:
+    """A bound on one goal reaches plans that no weights do, where the front bends inward."""
+    gain = goal_record(trade.gain, terrain.net, terrain.targets, terrain.bank.total)
+    pay = goal_record(trade.pay, terrain.net, Targets(), terrain.bank.total)
+    pool, known = combined(scored_pool(terrain, gain, trade.start), pool), len(trade.start)
+    payments = pool.values(pay, np.arange(known))
+    shares = payments / (payments[:known].sum() + trade.allowance)
+    return recombine(terrain.net, pool, gain, known, effort, np.minimum(shares, 2))
+
+
 def recombine(
-    net: Network, pool: RoutePool, goal: Record, known: int, effort: Effort
+    net: Network,
+    pool: RoutePool,
+    goal: Record,
+    known: int,
+    effort: Effort,
+    shares: Doubles | None = None,
 ) -> Draft | None:
-    """A plan that beats the pool's first `known` routes, if one is found.
+    """A plan that beats the pool's first `known` routes, with `shares` that add up to 1 at most.
 
     The integer programme gets the routes of least reduced cost: a few, then more while it can.
     """
@@ -40,7 +58,8 @@ def recombine(
     if not to_beat > 0:
         return None
     values = np.minimum(values / to_beat, 2) * 1000  # keeps HiGHS's tolerances in proportion
-    programme = _Programme(net, pool.routes, values, known, int(goal["most_tours"]))
+    shares = np.zeros(len(values)) if shares is None else shares
+    programme = _Programme(net, pool.routes, values, shares, known, int(goal["most_tours"]))
     relaxed = programme.reduced_costs(deadline)
     if relaxed is None:
         return None
@@ -63,18 +82,24 @@ def recombine(
 
 
 class _Programme:
-    """A row for each place, each vehicle kind and the whole fleet; a column for each route."""
+    """A row for each place, each vehicle kind, the fleet and the shares; a column a route."""
 
     def __init__(
-        self, net: Network, routes: Draft, values: Doubles, known: int, most_routes: int
+        self,
+        net: Network,
+        routes: Draft,
+        values: Doubles,
+        shares: Doubles,
+        known: int,
+        most_routes: int,
     ) -> None:
-        self._routes, self._values, self._known = routes, values, known
+        self._routes, self._values, self._shares, self._known = routes, values, shares, known
         self._places, self._depots = len(net.places), net.rules["depots"]
         served = np.zeros(self._places)
         served[routes.routes.stops[: routes.routes.first[known]]] = 1
         served[: self._depots] = 0
-        self._lower = np.concatenate([served, np.zeros(len(net.kinds) + 1)])
-        self._upper = np.concatenate([np.ones(self._places), net.kinds["count"], [most_routes]])
+        self._lower = np.concatenate([served, np.zeros(len(net.kinds) + 1), [-np.inf]])
+        self._upper = np.concatenate([np.ones(self._places), net.kinds["count"], [most_routes, 1]])
 
     def reduced_costs(self, deadline: float | None) -> tuple[float, Doubles] | None:
         """The relaxation's value and prices, bringing in only the routes that price well."""
@@ -89,7 +114,8 @@ class _Programme:
                 break
             prices = np.array(solver.getSolution().row_dual)
             earned = np.add.reduceat(prices[routes.stops], routes.first[:-1])
-            reduced = self._values - earned - prices[self._places + routes.kind] - prices[-1]
+            earned += prices[self._places + routes.kind] + prices[-2] + prices[-1] * self._shares
+            reduced = self._values - earned
             latest = solver.getObjectiveValue(), reduced
             entering = np.argsort(reduced, kind="stable")[:_ADDED_COLUMNS]
             entering = entering[reduced[entering] < -1e-5]
@@ -127,17 +153,18 @@ class _Programme:
 
     def _add(self, solver: highspy.Highs, chosen: np.ndarray) -> None:
         routes, count = self._routes.only(chosen).routes, len(chosen)
-        fleet_rows = np.column_stack(
-            [self._places + routes.kind, np.full(count, len(self._lower) - 1)]
+        fleet_row, share_row = len(self._lower) - 2, len(self._lower) - 1
+        tails = np.column_stack(
+            [self._places + routes.kind, np.tile([fleet_row, share_row], (count, 1))]
         )
-        rows = np.insert(routes.stops, np.repeat(routes.first[1:], 2), fleet_rows.ravel())
-        reloads_before = np.concatenate([[0], np.cumsum(routes.stops < self._depots)])
-        starts = (routes.first - reloads_before[routes.first])[:-1] + 2 * np.arange(count)
-        rows, starts = rows[rows >= self._depots], starts.astype(np.int32)
+        rows = np.insert(routes.stops, np.repeat(routes.first[1:], 3), tails.ravel())
+        rows = rows[rows >= self._depots]  # reloads have no row
+        ends = np.flatnonzero(rows == share_row)
+        weights = np.ones(len(rows))
+        weights[ends] = self._shares[chosen]
+        starts = np.append(0, ends[:-1] + 1).astype(np.int32)
         bounds = np.zeros(count), np.full(count, highspy.kHighsInf)
-        solver.addCols(
-            count, self._values[chosen], *bounds, len(rows), starts, rows, np.ones(len(rows))
-        )
+        solver.addCols(count, self._values[chosen], *bounds, len(rows), starts, rows, weights)
 
 
 def _run(solver: highspy.Highs, deadline: float | None, share: float) -> None:

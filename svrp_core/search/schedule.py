@@ -5,6 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+Aim = Literal["home", "other_fleet", "front"]
+
 _EFFORT_A_RUN = 1000  # with a single goal; more gains less than another run does
 _MOST_RUNS = 21
 _EFFORT_A_GOAL = 150  # on a front, where each run starts from a neighbour's plan
@@ -20,7 +22,7 @@ _QUENCH_SHARE, _QUENCH_DEPTH = 0.08, 10
 class Round:
     share: float  # of the budget, against the other rounds' shares
     fresh: bool = False  # hot enough to forget its start
-    aim: Literal["home", "other_fleet", "front"] = "home"
+    aim: Aim = "home"
     heat: float = 1  # on its first temperature
     recombining: float = 0  # share of its time; what HiGHS doesn't need goes to later rounds
 

@@ -1,19 +1,21 @@
-"""The unit of work that a worker gets: anneal toward one goal, then recombine."""
+"""The unit of work that a worker gets: anneal toward one goal, recombine, and appraise."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Event
 
 import numpy as np
 
 from svrp_core.search.annealer import Annealer
-from svrp_core.search.drafts import Draft, merged
+from svrp_core.search.drafts import Draft, merged, retimed
 from svrp_core.search.goals import Goal
-from svrp_core.search.recombining import Effort, recombine
+from svrp_core.search.groundwork import Entry, Groundwork
+from svrp_core.search.recombining import Effort, recombine, traded
 from svrp_core.search.route_pool import RoutePool, combined, route_keys, scored_pool
 from svrp_core.search.schedule import temperature
 from svrp_core.search.terrain import Terrain
 
+LEAST_SECONDS = 1e-3  # of a budget that has any
 _STEP_SECONDS = 0.02  # between looks at the clock and the stop signal
 _COUNTED_STEP = 500  # iterations, when no clock may be read
 _SNAPSHOTS = (0.6, 0.7, 0.8, 0.9)  # shares of a run at which its plan is offered to the front
@@ -43,15 +45,25 @@ class Task:
     key: tuple[int, ...]  # seeds it; the last part also picks its days
     budget: Budget
     hot: float
+    known: frozenset[bytes] = frozenset()  # fingerprints of plans that need no appraisal
+    on_averages: bool = False
     harvests: bool = False  # routes for the pool
     recombining: float = 0  # share of its time
     pool: RoutePool | None = None
     snapshots: bool = False
 
+    def within(self, seconds: float) -> "Task":
+        """For a task that starts late."""
+        if self.budget.seconds is None:
+            return self
+        left = max(min(self.budget.seconds, seconds), LEAST_SECONDS)
+        return replace(self, budget=replace(self.budget, seconds=left))
+
 
 @dataclass(frozen=True)
 class Finding:
-    drafts: list[Draft]
+    best: Draft
+    entries: list[Entry]
     pool: RoutePool | None
     iterations: int
     speed: float  # iterations a second
@@ -67,8 +79,9 @@ class Line:
     best: Draft | None = None
 
 
-def run_task(terrain: Terrain, task: Task, line: Line) -> Finding:
-    began, seconds = time.monotonic(), task.budget.seconds
+def run_task(groundwork: Groundwork, task: Task, line: Line) -> Finding:
+    began, seconds, line.iterations = time.monotonic(), task.budget.seconds, 0
+    terrain = groundwork.average if task.on_averages else groundwork.real
     annealer = Annealer(terrain, task.goal, task.start, task.key)
     recombining = seconds and min(seconds * task.recombining, _LONGEST_RECOMBINING)
     cooling = seconds and seconds * (1 - _HARVEST_SHARE * task.harvests) - (recombining or 0)
@@ -80,9 +93,14 @@ def run_task(terrain: Terrain, task: Task, line: Line) -> Finding:
     if pool is not None and task.recombining:
         everything = combined(pool, task.pool)
         effort = Effort(recombining, round(line.iterations * task.recombining))
-        if better := recombine(terrain.net, everything, annealer.goal, len(best), effort):
-            drafts.append(annealer.polished(better))
-    return Finding([annealer.polished(best), *drafts], pool, line.iterations, speed)
+        if task.goal.trade:
+            better = traded(terrain, everything, task.goal.trade, effort)
+        else:
+            better = recombine(terrain.net, everything, annealer.goal, len(best), effort)
+        drafts += [annealer.polished(better)] if better else []
+    best = annealer.polished(best)
+    drafts = [retimed(groundwork.simulator.network, best) if task.on_averages else best, *drafts]
+    return Finding(best, groundwork.entries(drafts, task.known), pool, line.iterations, speed)
 
 
 def _cool(annealer: Annealer, task: Task, line: Line, deadline: float | None) -> list[Draft]:

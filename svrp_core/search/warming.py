@@ -6,12 +6,11 @@ from svrp_core.model.places import Customer, Depot
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.search.annealer import Annealer
-from svrp_core.search.archive import plan_of
 from svrp_core.search.drafts import EMPTY
 from svrp_core.search.goals import Goal
+from svrp_core.search.plans import explain, plan_of
 from svrp_core.search.route_pool import scored_pool
 from svrp_core.search.terrain import average_terrain, real_terrain
-from svrp_core.search.unserved import explain
 from svrp_core.simulation.simulator import Simulator
 from svrp_core.simulation.traces import trace
 

@@ -35,6 +35,14 @@ class Outcome:
     def cost(self) -> Doubles:
         return self.daily["cost"]
 
+    @property
+    def missed_shares(self) -> Doubles:
+        return self.misses / np.maximum(self.visits, 1)
+
+    @property
+    def short_shares(self) -> Doubles:
+        return self.short_days / len(self.cost)
+
 
 class Simulator:
     def __init__(self, problem: Problem) -> None:

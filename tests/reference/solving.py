@@ -5,9 +5,9 @@ from svrp_core.model.search_settings import SearchSettings
 from svrp_core.solver import solve
 
 
-def solved(problem, *, start=(), focus=None, watcher=None, stop=None, **settings):
+def solved(problem, *, start=(), focus=None, watcher=None, stop=None, cluster=None, **settings):
     usual = {"iterations": 3000, "workers": 1, "days": 2000}
-    hooks = {"start": start, "focus": focus, "watcher": watcher, "stop": stop}
+    hooks = {"start": start, "focus": focus, "watcher": watcher, "stop": stop, "cluster": cluster}
     result = solve(problem, SearchSettings.parse(usual | settings), **hooks)
     for plan in filter(None, (*result.plans, result.baseline)):
         assert_valid(problem, plan)

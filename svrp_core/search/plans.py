@@ -1,11 +1,13 @@
-"""Why a plan leaves a customer out, and what would help."""
+"""The search's routes as a plan, with why it leaves a customer out and what would help."""
 
+from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 
-from svrp_core.model.plan import Unserved
+from svrp_core.model.plan import Plan, Route, Unserved
+from svrp_core.model.problem import Problem
 from svrp_core.simulation.kernel import nominal
-from svrp_core.simulation.kernel.arrays import ANY_KIND
+from svrp_core.simulation.kernel.arrays import ANY_KIND, Itinerary
 from svrp_core.simulation.kernel.entry import new_scratch
 from svrp_core.simulation.kernel.timetable import usual_departure
 from svrp_core.simulation.packing import new_itinerary
@@ -25,6 +27,22 @@ _REASONS = {
 }
 _FLEET_FULL = ("fleet full", "Add a vehicle, or give the customer a higher priority.")
 _VEHICLE_FULL = ("fleet full", "It is locked to a vehicle that has no room. Unlock some stops.")
+
+
+def plan_of(simulator: Simulator, routes: Sequence[Itinerary]) -> Plan:
+    """Routes in order of departure, and a reason for each customer that none serves."""
+    served = {stop for route in routes for stop in route.stops.tolist()}
+    customers = range(len(simulator.problem.depots), len(simulator.packer.ids))
+    ordered = sorted(routes, key=lambda route: (route.kind, route.departure, route.stops[0]))
+    named = simulator.packer.routes(ordered)
+    return Plan(
+        routes=tuple(sorted(named, key=lambda route: _fleet_order(simulator.problem, route))),
+        unserved=tuple(explain(simulator, place) for place in customers if place not in served),
+    )
+
+
+def _fleet_order(problem: Problem, route: Route) -> tuple[int, int]:
+    return problem.kind_of(route.vehicle), int(route.vehicle.rpartition("-")[2])
 
 
 def explain(simulator: Simulator, place: int) -> Unserved:

@@ -1,0 +1,1 @@
+"""The search's tasks on a Dask cluster. Only these modules need the `dask` extra."""
