@@ -22,13 +22,18 @@ def windows(options: Options) -> Report:
     return _run(options, title, "gh", "dimacs", 30, 1, ("RC2_10_1",))
 
 
+def very_large(options: Options) -> Report:
+    title = "Arnold, Gendreau and Sörensen: 3,000 and 6,000 customers"
+    return _run(options, title, "xxl", "nearest", 60, None, ())
+
+
 def _run(
     options: Options,
     title: str,
     folder: str,
     rounding: str,
     seconds: float,
-    allowed: float,
+    allowed: float | None,  # our mean gap over PyVRP's; None: each instance must beat it
     quick: tuple[str, ...],
 ) -> Report:
     known = {r["instance"]: float(r["value"]) for r in options.table(f"{folder}/reference.csv")}
@@ -61,12 +66,19 @@ def _run(
                 "seconds": result.seconds,
             }
         )
-    ours, theirs = fmean(our_gaps), fmean(their_gaps)
-    wanted = f"mean gap at most {allowed:g} times PyVRP's"
     return Report(
         title,
         f"{options.budget(seconds, 1)} each, side by side; lengths recomputed by the checker.",
         [rows],
-        [Target(wanted, f"{ours:.3f}% against {theirs:.3f}%", ours <= allowed * theirs + 1e-9)],
+        [_target(our_gaps, their_gaps, allowed)],
         invalid,
     )
+
+
+def _target(our_gaps: list[float], their_gaps: list[float], allowed: float | None) -> Target:
+    if allowed is None:
+        won = sum(ours < theirs for ours, theirs in zip(our_gaps, their_gaps, strict=True))
+        return Target("shorter than PyVRP", f"{won} of {len(our_gaps)}", won == len(our_gaps))
+    ours, theirs = fmean(our_gaps), fmean(their_gaps)
+    wanted = f"mean gap at most {allowed:g} times PyVRP's"
+    return Target(wanted, f"{ours:.3f}% against {theirs:.3f}%", ours <= allowed * theirs + 1e-9)
