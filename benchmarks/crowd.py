@@ -15,6 +15,7 @@ from benchmarks.tables import Report, Row, Target, hardware_line
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import SearchSettings
+from svrp_core.views.words import counted
 from svrp_core.workspace.sessions import Session, new_session
 
 _USERS = 5
@@ -75,7 +76,7 @@ def crowd_report(result: Result, rounds: int) -> Report:
         raise RuntimeError("The run ended before the users did.")
     method = (
         f"{_USERS} users, each in a browser context and a new session, open every page and move "
-        f"the λ slider, {rounds} times over, and read for {_READING_SECONDS[0]} to "
+        f"the λ slider, in {counted(rounds, 'round')}, and read for {_READING_SECONDS[0]} to "
         f"{_READING_SECONDS[1]} s between actions. Then they do so again while a sixth watches a "
         f"run on all cores. It did {progress.iterations / progress.seconds:,.0f} iterations a "
         f"second, against {result.iterations / result.seconds:,.0f} alone. The browser shares the "

@@ -1,5 +1,6 @@
 """The command line's parser, and its faults in words."""
 
+from collections.abc import Callable
 from importlib.metadata import PackageNotFoundError, version
 
 from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
@@ -29,7 +30,13 @@ app = App(
     suppress_keyboard_interrupt=False,
     result_action="return_value",
 )
-_COMMANDS = (commands.check, commands.solve, commands.evaluate, commands.export, commands.template)
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    commands.check,
+    commands.solve,
+    commands.evaluate,
+    commands.export,
+    commands.template,
+)
 for _place, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_place)
 
