@@ -52,13 +52,13 @@ def stops_panel(session: Session, problem: Problem) -> None:
         ),
         "window_start": time_column(problem, "From"),
         "window_end": time_column(problem, "Until"),
+        **_location(problem),
         "volume": NumberColumn(
             "Volume", help=plain(f"Of the average order, in {problem.units.volume}."), width=76
         ),
         "priority": NumberColumn(
             "Priority", help="Higher is served first when not all can be.", width=76
         ),
-        **_location(problem),
         "service_minutes": NumberColumn("Minutes at stop", help="Blank: as set on Uncertainty."),
         "address": TextColumn("Address"),
     }

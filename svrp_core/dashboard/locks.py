@@ -57,7 +57,9 @@ def _stops_to_lock(problem: Problem, route: Route, keeps: Keeps) -> Sequence[str
     if keeps == "route" or not stops:
         return stops
     if keeps == "vehicle":
-        return st.multiselect("Stops", stops, format_func=names.__getitem__, key=key)
+        return st.multiselect(
+            "Stops", stops, format_func=names.__getitem__, key=key, placeholder="Choose stops"
+        )
     last = st.selectbox("Up to and including", stops, format_func=names.__getitem__, key=key)
     return stops[: stops.index(last) + 1]
 

@@ -84,6 +84,8 @@ def lead(choice: Choice, trial: Trial, budget: float) -> None:
     if trial.shock != CALM:
         planned = replace(trial, shock=CALM).outcome(choice, choice.ref).cost
         parts.insert(0, shock_sentence(problem, trial.shock, costs, planned))
+    else:
+        parts.append("These are new days, so figures differ a little from the other pages'.")
     answer(headline(problem, choice.name, costs), " ".join(parts))
 
 

@@ -34,7 +34,6 @@ class StopFigures:
     """Times and chances count only the days on which the customer orders."""
 
     id: str
-    visits: int  # days with an order
     arrival: Band | None  # None: never visited
     start: Band | None  # of service, after any wait
     late: float
@@ -75,12 +74,6 @@ def route_figures(simulator: Simulator, traces: Sequence[RouteTrace]) -> list[Ro
     return [_route_figures(simulator, route) for route in traces]
 
 
-def late_days(simulator: Simulator, route: RouteTrace) -> NDArray[np.bool_]:
-    """[stop, day]: served after the window's end."""
-    rows = [simulator.packer.index_of[stop] for stop in route.route.stops]
-    return np.asarray(route.missed & (route.start > simulator.network.places["closes"][rows, None]))
-
-
 def so_far(route: Route, amounts: Floats) -> Floats:
     """Running totals over the stops, which start again at each planned reload."""
     ends = np.cumsum([len(trip) for trip in trips_of(route)])
@@ -88,7 +81,7 @@ def so_far(route: Route, amounts: Floats) -> Floats:
 
 
 def _route_figures(simulator: Simulator, route: RouteTrace) -> RouteFigures:
-    late, visits = late_days(simulator, route), route.visited.sum(axis=1)
+    late, visits = _late_days(simulator, route), route.visited.sum(axis=1)
     arrivals, starts = _bands(route.arrival, route.visited), _bands(route.start, route.visited)
     problem, rests = simulator.problem, route.rested.mean(axis=1).tolist()
     places, index_of = problem.customers, simulator.packer.index_of
@@ -102,7 +95,6 @@ def _route_figures(simulator: Simulator, route: RouteTrace) -> RouteFigures:
     stops = tuple(
         StopFigures(
             id=stop,
-            visits=int(visits[at]),
             arrival=arrivals[at] if visits[at] else None,
             start=starts[at] if visits[at] else None,
             late=late_chance[at],
@@ -138,3 +130,9 @@ def _bands(values: Floats, counted: NDArray[np.bool_] | None = None) -> list[Ban
     ordered = np.sort(np.where(counted, values, np.float32(np.inf)))
     ranks = np.rint(np.maximum(counted.sum(axis=1) - 1, 0)[:, None] * _BAND).astype(int)
     return [Band(*row) for row in np.take_along_axis(ordered, ranks, axis=1).tolist()]
+
+
+def _late_days(simulator: Simulator, route: RouteTrace) -> NDArray[np.bool_]:
+    """[stop, day]: served after the window's end."""
+    rows = [simulator.packer.index_of[stop] for stop in route.route.stops]
+    return np.asarray(route.missed & (route.start > simulator.network.places["closes"][rows, None]))

@@ -27,7 +27,7 @@ def test_arrival_band_and_lateness_count_only_days_with_an_order():
     assert first.arrival == pytest.approx((5.5, 10, 14.5), abs=0.15)
     assert first.late == pytest.approx(0.2, abs=0.015)
     assert route.late == pytest.approx(0.1, abs=0.01)
-    assert (never.arrival, never.visits, never.late) == (None, 0, 0)
+    assert (never.arrival, never.late) == (None, 0)
 
 
 def test_serving_early_is_not_late():

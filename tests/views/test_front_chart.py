@@ -14,3 +14,10 @@ def test_a_far_baseline_stands_at_the_edge_and_says_so(result, figured, cost, dr
     chart = front_chart(result.replace(baseline=figured(cost, 15)), ("cost", "std"), marks)
     [dot] = chart.select_traces({"name": "Made on averages"})
     assert (dot.x, dot.y, html.unescape(dot.text or "")) == ((drawn,), (15,), label)
+
+
+def test_a_baseline_that_is_far_on_one_axis_stretches_neither(result, figured):
+    marks = Highlights(1, result.best, "Plan 2", [0, 1, 2], [])
+    chart = front_chart(result.replace(baseline=figured(145, 90)), ("cost", "std"), marks)
+    [dot] = chart.select_traces({"name": "Made on averages"})
+    assert (dot.x, dot.y) == ((130,), (23,))

@@ -69,15 +69,15 @@ def _kept_near(
     edge: float = _EDGE,
 ) -> go.Scatter:
     """A far plan would squeeze the front into a corner, so it stands at the edge, labelled."""
-    near, far = [], False
+    near, is_far = [], False
     for objective in axes:
         values, value = [plan.figure(objective) for plan in others], outlier.figure(objective)
         low, high = min(values), max(values)
-        span = high - low
-        if span and not low - span <= value <= high + span:
-            value, far = min(max(value, low - edge * span), high + edge * span), True
+        if span := high - low:
+            is_far |= not low - span <= value <= high + span
+            value = min(max(value, low - edge * span), high + edge * span)
         near.append([shown_value(objective, value)])
-    if not far:
+    if not is_far:
         return dot
     truth = ", ".join(with_unit(problem, o, outlier.figure(o)) for o in axes)
     across = [shown_value(axes[0], plan.figure(axes[0])) for plan in others]
