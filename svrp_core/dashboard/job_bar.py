@@ -5,9 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from svrp_core.dashboard.text import plain, show_error
+from svrp_core.model.search_settings import usable_cores
 from svrp_core.views.sentences.runs import queue_words
 from svrp_core.views.words import counted
-from svrp_core.workspace.job_queue import JobStatus, attend, tickets, usable_cores
+from svrp_core.workspace.job_queue import JobStatus, attend, tickets
 from svrp_core.workspace.sessions import saved_sessions
 
 

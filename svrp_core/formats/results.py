@@ -73,7 +73,7 @@ def parse_json(text: str, where: str) -> Any:
 def check_format(values: dict[str, Any], where: str, newest: int = FORMAT) -> None:
     """Call it before anything else is read, as a newer format may hold anything."""
     version = values.get("format", newest)
-    if type(version) is not int or version < 1:
+    if type(version) not in (int, float) or version < 1:
         raise InputError(
             f"{where} is damaged, or isn't Leeway's: its \"format\" should be a whole number, "
             f"such as {newest}. Write the file again."

@@ -4,7 +4,6 @@ The queue is a table in the database, so it outlasts the server, and servers can
 """
 
 import logging
-import os
 import time
 from contextlib import suppress
 from functools import cache
@@ -15,6 +14,7 @@ from pydantic import Field
 
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.progress import Progress
+from svrp_core.model.search_settings import usable_cores
 from svrp_core.workspace import runs, study_outcomes
 from svrp_core.workspace.database import execute, is_writing, select, writing
 from svrp_core.workspace.jobs import Job, Task
@@ -61,10 +61,6 @@ def tickets() -> list[Ticket]:
         with suppress(InputError):
             found.append(Ticket.parse(dict(row)))
     return found
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def submit(session_id: str, run_id: int | None, task: Task) -> None:

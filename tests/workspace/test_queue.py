@@ -9,10 +9,11 @@ from contextlib import closing
 import psutil
 import pytest
 
+from svrp_core.model.search_settings import usable_cores
 from svrp_core.solver import solve
 from svrp_core.workspace.database import home
 from svrp_core.workspace.fleet_studies import start_study, stop_study, study_fault, study_status
-from svrp_core.workspace.job_queue import tickets, usable_cores
+from svrp_core.workspace.job_queue import tickets
 from svrp_core.workspace.jobs import Job
 from svrp_core.workspace.sessions import new_session
 from tests.workspace.watching import (
