@@ -6,17 +6,17 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Locator, Page, Route, sync_playwright
+from playwright.sync_api import BrowserContext, Locator, Page, ViewportSize, sync_playwright
 
 from benchmarks.serving import Server, svrp_command
 from svrp_core.dashboard.frame import PAGES
 
 STEPS = tuple(title for title in PAGES if title != "Home")
 _PATIENCE_MS = 180_000
-# Routes catch what pages ask for. This also stops what Chromium itself would.
-_NO_LOOKUPS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+_SCREEN: ViewportSize = {"width": 1366, "height": 768}
+# Every other name and address fails to resolve. Playwright's routes would turn the cache off.
+_ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 
 # True once the page's script has ended and its charts, tables and maps are on the screen.
 DRAWN = """() => {
@@ -39,32 +39,33 @@ def served() -> Iterator[str]:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium() -> Iterator[BrowserContext]:
+    """A profile on disk, so that its tabs load the pages' code from a cache, as a user's do."""
     installed = shutil.which("chromium") or shutil.which("chromium-browser")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=installed, args=[_NO_LOOKUPS])
-        yield browser
-        browser.close()
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        sync_playwright() as playwright,
+    ):
+        profile = playwright.chromium.launch_persistent_context(
+            folder, executable_path=installed, args=_ONLY_LOOPBACK, viewport=_SCREEN
+        )
+        profile.set_default_timeout(_PATIENCE_MS)
+        yield profile
+        profile.close()
 
 
-def new_tab(browser: Browser, blocked: list[str] | None = None) -> Page:
-    """A tab that shares nothing with others. Its non-local requests fail, and go in `blocked`."""
-
-    def block(route: Route) -> None:
-        if blocked is not None:
-            blocked.append(route.request.url)
-        route.abort()
-
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
+def new_tab(profile: BrowserContext) -> Page:
+    """Another user's tab, which shares nothing with the profile's. Close its context after use."""
+    assert profile.browser
+    context = profile.browser.new_context(viewport=_SCREEN)
     context.set_default_timeout(_PATIENCE_MS)
-    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", block)
     return context.new_page()
 
 
 @contextmanager
 def browser_tab() -> Iterator[Page]:
-    with chromium() as browser:
-        yield new_tab(browser)
+    with chromium() as profile:
+        yield profile.new_page()
 
 
 def settle(page: Page) -> None:

@@ -7,7 +7,7 @@ from random import Random
 from statistics import median
 from typing import NamedTuple
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import BrowserContext, Page
 
 from benchmarks import stopwatch
 from benchmarks.browsing import STEPS, chromium, new_tab, open_step, served, settle
@@ -111,7 +111,7 @@ def _tour(result: Result, random: Random) -> deque[str | int]:
     return actions
 
 
-def _begin_solving(browser: Browser, address: str, problem: Problem) -> Session:
+def _begin_solving(browser: BrowserContext, address: str, problem: Problem) -> Session:
     session, page = new_session(problem), new_tab(browser)
     session.save_settings(SearchSettings(time_limit=3600))
     page.goto(f"{address}/Solve?session={session.id}")

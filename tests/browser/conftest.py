@@ -3,10 +3,12 @@
 A test asks for `visit` and a session, and calls `page = visit("Routes", solved)`.
 """
 
+from urllib.parse import urlsplit
+
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browsing import chromium, new_tab
+from benchmarks.browsing import chromium
 from benchmarks.serving import Server
 from svrp_core.formats.samples import load_sample, sample_names
 from svrp_core.model.search_settings import SearchSettings
@@ -41,19 +43,25 @@ def fresh_server(_own_home, tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def browser():
     with chromium() as browser:
+        browser.set_default_timeout(PATIENCE_MS)
         yield browser
 
 
 @pytest.fixture
 def page(browser):
     """A tab. `page.blocked` lists the non-local requests that it tried."""
-    blocked = []
-    page = new_tab(browser, blocked)
-    page.blocked = blocked
-    page.context.set_default_timeout(PATIENCE_MS)
+    page = browser.new_page()
+    page.blocked = []
+
+    def note(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            page.blocked.append(request.url)
+
+    page.on("request", note)
     yield page
     crashes = page.get_by_test_id("stException").count() if not page.is_closed() else 0
-    page.context.close()
+    page.close()
+    browser.clear_cookies()
     assert not crashes, "the page raised an exception; see server.log in the server's home"
 
 
