@@ -61,7 +61,7 @@ def best_waits(shop: Workshop, expectations: Expectations, route: Itinerary) -> 
 
     guess = route.waits.astype(float)
     guess[0] += route.departure - opening
-    found = minimize(  # type: ignore[call-overload]
+    found = minimize(
         cost,
         guess,
         method="L-BFGS-B",
