@@ -5,6 +5,7 @@ import streamlit as st
 from svrp_core.dashboard.frame import go_to
 from svrp_core.dashboard.job_bar import queue_list
 from svrp_core.dashboard.text import plain, showing_errors
+from svrp_core.formats.sources import MEGABYTE, MOST_JSON_BYTES
 from svrp_core.views.sentences.runs import moment
 from svrp_core.views.words import counted
 from svrp_core.workspace.job_queue import tickets
@@ -106,6 +107,7 @@ def _session_file() -> None:
     file = st.file_uploader(
         f"Or open a session file (.{EXTENSION})",
         help="Save session, in the sidebar of any page, makes one.",
+        max_upload_size=MOST_JSON_BYTES // MEGABYTE,  # each run holds its matrices
     )
     if file:
         with showing_errors():
