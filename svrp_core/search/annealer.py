@@ -7,7 +7,7 @@ from svrp_core.search.goals import Goal, goal_record
 from svrp_core.search.kernel.annealing import anneal
 from svrp_core.search.kernel.routes import polish
 from svrp_core.search.memory import NO_BEST, new_search
-from svrp_core.search.tactics import wide_ruin_chance
+from svrp_core.search.tactics import adapt_to_tours
 from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel.arrays import (
     NEVER,
@@ -45,7 +45,7 @@ class Annealer:
         tally, scale = self.search.tally, self._leg_value()
         tally["pooling"] = hot < _POOLING
         tactics = self.search.tactics
-        tactics["wide_chance"] = wide_ruin_chance(self._terrain, tally["tours"])
+        adapt_to_tours(tactics, self._terrain, tally["tours"])
         tally["hope"] = _HOPE * scale * (tactics["reversible"] or tactics["risky"])
         if tactics["reloading"]:  # an empty trip that stays empty costs nothing after all
             minutes = self._terrain.net.rules["refill_minutes"]

@@ -10,6 +10,7 @@ from svrp_core.simulation.kernel.arrays import NEVER, Record, Records, new_recor
 _ALL_TOURS_UP_TO = 150  # customers; beyond, only tours that pass nearby are tried
 _NEARBY = 20  # neighbours
 _SHORTLIST = 3
+_GUESS_CHANCE = 0.9
 _LONG_TOUR = 15  # stops
 
 
@@ -41,7 +42,7 @@ def tactics_for(terrain: Terrain, goal: Record, rates: Records) -> Record:
         pace=1 if hard_times else rules["pace"],
         presence=np.mean(net.places["presence"][rules["depots"] :]),
         lot=terrain.lot,
-        guess_chance=0.9,
+        guess_chance=_GUESS_CHANCE,
         retime_chance=0.1 if has_timetable and scoring == BY_SIMULATION else 0,
         new_tour_chance=0.05 if len(net.kinds) > 1 else 0.02,
         dissolve_chance=0.05 if reloading or len(net.kinds) > 1 else 0.01,
@@ -70,7 +71,10 @@ def _scoring(terrain: Terrain, goal: Record, risky: bool, hard_times: bool) -> i
     return BY_ESTIMATE if exact else BY_SIMULATION
 
 
-def wide_ruin_chance(terrain: Terrain, tours: int) -> float:
-    """Windows knit a long route together, so that changing it takes more than a short string."""
-    is_long = terrain.customers >= _LONG_TOUR * tours
-    return 0.3 if is_long and terrain.net.rules["has_windows"] else 0.0
+def adapt_to_tours(tactics: Record, terrain: Terrain, tours: int) -> None:
+    """Windows knit a long route together, so that changing it takes more than a short string.
+
+    Simulating the places of so many customers, on such routes, would take most of the time.
+    """
+    is_knit = terrain.customers >= _LONG_TOUR * tours and terrain.net.rules["has_windows"]
+    tactics["wide_chance"], tactics["guess_chance"] = (0.3, 0.99) if is_knit else (0, _GUESS_CHANCE)
