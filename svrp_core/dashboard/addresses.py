@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
 from svrp_core.dashboard.text import plain, showing_errors
-from svrp_core.model.problem import listed
+from svrp_core.model.base import listed
 from svrp_core.roads.geocoder import Geocoder
 from svrp_core.roads.worklist import Entry, Worklist
 from svrp_core.views.words import counted

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from svrp_core.decision.pareto import as_losses, normalised
 from svrp_core.decision.recommending import is_tie, recommend
-from svrp_core.decision.stress import tail_shares
+from svrp_core.decision.risk import tail_shares
 from svrp_core.decision.topsis import topsis
 from svrp_core.model.base import Frozen
 from svrp_core.model.result import Result, ScoredPlan

@@ -34,6 +34,13 @@ def cvar(costs: Doubles) -> float:
     return float(np.partition(costs, -count)[-count:].mean())
 
 
+def tail_shares(costs: Doubles) -> Doubles:
+    """Each day's share of CVaR (Rockafellar and Uryasev): their mean is `cvar`."""
+    count = math.ceil(TAIL * len(costs))
+    threshold = np.partition(costs, -count)[-count]
+    return np.asarray(threshold + np.maximum(costs - threshold, 0) * len(costs) / count)
+
+
 def risk_of(costs: Doubles) -> Risk:
     typical = estimate(costs)
     return Risk(mean=typical.mean, std=typical.std, cvar=cvar(costs), worst=float(costs.max()))

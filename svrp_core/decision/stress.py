@@ -1,13 +1,12 @@
 """How plans fare on fresh days: budgets, paired differences, and promises against what happens."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from svrp_core.decision.risk import TAIL, estimate, share_interval
+from svrp_core.decision.risk import estimate, share_interval, tail_shares
 from svrp_core.model.result import Estimate, ScoredPlan
 from svrp_core.model.search_settings import Metric
 from svrp_core.simulation.kernel.arrays import Doubles
@@ -100,10 +99,3 @@ def keep_promises(
             }
         )
     return kept
-
-
-def tail_shares(costs: Doubles) -> Doubles:
-    """Each day's share of CVaR (Rockafellar and Uryasev): their mean is `risk.cvar`."""
-    count = math.ceil(TAIL * len(costs))
-    threshold = np.partition(costs, -count)[-count]
-    return np.asarray(threshold + np.maximum(costs - threshold, 0) * len(costs) / count)

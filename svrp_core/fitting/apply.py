@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from svrp_core.fitting.history import History, fitting_days, span
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.fitting.orders import THIN, OrderFit, fit_orders
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.places import Customer
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.settings import with_settings
 
 _ORDER_FIELDS = ("demand", "demand_std", "demand_distribution", "order_probability")

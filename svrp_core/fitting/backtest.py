@@ -8,9 +8,9 @@ import numpy as np
 
 from svrp_core.decision.scoring import scored
 from svrp_core.fitting.history import History, dates_of, open_days, span
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.plan import Plan
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.result import Estimate, ScoredPlan
 from svrp_core.model.uncertainty import PastDays
 from svrp_core.simulation.kernel.arrays import BLOCK, NO_ORDER, RULES, Days, Doubles, new_record

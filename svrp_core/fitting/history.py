@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from svrp_core.fitting.options import WEEKDAYS, HistoryOptions
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import listed
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.uncertainty import PastDays
 from svrp_core.simulation.kernel.arrays import Doubles
 

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from svrp_core.formats.sources import Source, check_json_encoding, decode, fetch, is_workbook
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.base import InputError, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.result import FORMAT, Result, ScoredPlan
 from svrp_core.model.search_settings import METRICS
 

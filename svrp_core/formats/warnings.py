@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from svrp_core.formats.customers.coordinates import at_zero, swapped
-from svrp_core.formats.tables.faults import some
 from svrp_core.model.assumptions import clock
+from svrp_core.model.base import listed, some
 from svrp_core.model.places import Place
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.travel import NO_ROAD, Matrix, great_circle_km
 
 _FAR = 10  # times as far from the middle as three quarters of the stops are

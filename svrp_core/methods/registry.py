@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from svrp_core.methods import parameters
-from svrp_core.model.base import Frozen, InputError
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.base import Frozen, InputError, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings, Targets
 
 if TYPE_CHECKING:  # the Solve page imports this module, and must not wait for numba

@@ -1,5 +1,6 @@
 """The base of every validated type, and the error that bad input raises."""
 
+from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Annotated, Any, Self
 
@@ -17,6 +18,18 @@ Spread = Annotated[float, Field(ge=0, le=5)]  # standard deviation over mean
 
 class InputError(ValueError):
     """Something that the user can mend. The message names the place and the remedy."""
+
+
+def some(items: Iterable[object], most: int = 10, total: int | None = None) -> str:
+    """A list for a message, cut short when it is long. With `total`, `items` are its first."""
+    texts = list(map(str, items))
+    rest = (total or len(texts)) - most
+    return ", ".join(texts[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def listed(names: Iterable[str], most: int = 10) -> str:
+    """As `some`, in quotes."""
+    return some(map(repr, names), most)
 
 
 class Frozen(BaseModel):

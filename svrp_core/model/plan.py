@@ -5,8 +5,10 @@ from typing import Self
 
 from pydantic import ConfigDict, model_validator
 
-from svrp_core.model.base import Amount, Frozen, InputError
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.base import Amount, Frozen, InputError, listed
+from svrp_core.model.problem import Problem
+
+FLEET_FULL = "fleet full"  # the one reason for leaving a customer out that a vehicle more can mend
 
 
 class Route(Frozen):

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from svrp_core.model.base import SMALLEST, Amount, Frozen, InputError, Positive
+from svrp_core.model.base import SMALLEST, Amount, Frozen, InputError, Positive, listed
 from svrp_core.model.costs import Costs, Rules
 from svrp_core.model.fleet import VehicleKind
 from svrp_core.model.locks import Lock
@@ -188,9 +188,3 @@ class Problem(Frozen):
                 "or load a distance matrix."
             )
         return self
-
-
-def listed(names: list[str], most: int = 10) -> str:
-    """Quoted names for a message, cut short when there are many."""
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(map(repr, names[:most])) + rest

@@ -1,12 +1,12 @@
 """The customers that a plan leaves out."""
 
-from svrp_core.model.plan import Plan
+from svrp_core.model.plan import FLEET_FULL, Plan
 from svrp_core.model.problem import Problem
 
 
 def without_room(plan: Plan) -> list[str]:
     """Those whom a vehicle more, or more freedom, might serve."""
-    return [unserved.id for unserved in plan.unserved if unserved.reason == "fleet full"]
+    return [unserved.id for unserved in plan.unserved if unserved.reason == FLEET_FULL]
 
 
 def lost_priority(problem: Problem, plan: Plan) -> float:

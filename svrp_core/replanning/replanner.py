@@ -4,9 +4,10 @@ from collections.abc import Collection, Sequence
 from threading import Event
 
 from svrp_core.decision.trips import with_stops
+from svrp_core.model.base import listed
 from svrp_core.model.locks import Keeps, Lock
 from svrp_core.model.plan import Plan
-from svrp_core.model.problem import MOST_CUSTOMERS, Problem, listed
+from svrp_core.model.problem import MOST_CUSTOMERS, Problem
 from svrp_core.model.result import Result
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.replanning.differences import order_changes

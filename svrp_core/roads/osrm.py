@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.base import InputError, listed, some
+from svrp_core.model.problem import Problem
 from svrp_core.model.travel import NO_ROAD, Matrices, Matrix, great_circle_km
 from svrp_core.roads.osrm_server import Block, Point, Server
 
@@ -123,9 +123,7 @@ def _check_on_the_map(problem: Problem, blocks: list[Block], server: str) -> Non
 def _further_than(metres: float, problem: Problem, blocks: list[Block]) -> str:
     snaps = np.concatenate([block.snaps for block in blocks])
     pairs = zip(problem.places, snaps, strict=True)
-    return _some(
-        [f"{place.id!r} ({snap / 1000:,.1f} km)" for place, snap in pairs if snap > metres]
-    )
+    return some([f"{place.id!r} ({snap / 1000:,.1f} km)" for place, snap in pairs if snap > metres])
 
 
 def _unreachable(problem: Problem) -> list[str]:
@@ -145,10 +143,7 @@ def _unreachable(problem: Problem) -> list[str]:
     pairs = np.argwhere(blocked & ~cut_off & ~cut_off[:, None])
     if len(pairs):
         named = [f"from {places[a].id!r} to {places[b].id!r}" for a, b in pairs[:_MOST_NAMED]]
-        notes.append(f"No road leads {_some(named, len(pairs))}. Plans avoid these legs.")
+        notes.append(
+            f"No road leads {some(named, _MOST_NAMED, len(pairs))}. Plans avoid these legs."
+        )
     return notes
-
-
-def _some(texts: list[str], count: int = 0) -> str:
-    rest = (count or len(texts)) - _MOST_NAMED
-    return ", ".join(texts[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.plan import Plan, Route
-from svrp_core.model.problem import listed
 from svrp_core.search.kernel.routes import set_timetables
 from svrp_core.simulation.hard_rules import broken_rules
 from svrp_core.simulation.kernel.arrays import (

@@ -8,11 +8,11 @@ import numpy as np
 
 from svrp_core.decision.risk import TAIL
 from svrp_core.model.search_settings import METRICS, Objective, Targets
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.search.drafts import Draft
 from svrp_core.search.kernel.state import GOAL, RATES
 from svrp_core.simulation.kernel import arrays
 from svrp_core.simulation.kernel.arrays import Network, Record, Records, new_record
-from svrp_core.simulation.kernel.nominal import NO_ROAD
 
 Figures = Mapping[Objective, float]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 
-from svrp_core.model.plan import Plan, Route, Unserved
+from svrp_core.model.plan import FLEET_FULL, Plan, Route, Unserved
 from svrp_core.model.problem import Problem
 from svrp_core.simulation.kernel import nominal
 from svrp_core.simulation.kernel.arrays import ANY_KIND, Itinerary
@@ -25,8 +25,8 @@ _REASONS = {
     ),
     nominal.TOO_LONG: ("too far for the route limit", "Raise the limit, or add a nearer depot."),
 }
-_FLEET_FULL = ("fleet full", "Add a vehicle, or give the customer a higher priority.")
-_VEHICLE_FULL = ("fleet full", "It is locked to a vehicle that has no room. Unlock some stops.")
+_NO_VEHICLE = (FLEET_FULL, "Add a vehicle, or give the customer a higher priority.")
+_VEHICLE_FULL = (FLEET_FULL, "It is locked to a vehicle that has no room. Unlock some stops.")
 
 
 def plan_of(simulator: Simulator, routes: Sequence[Itinerary]) -> Plan:
@@ -56,6 +56,6 @@ def explain(simulator: Simulator, place: int) -> Unserved:
             nominal.check_route(net, alone._replace(departure=departure)) & ~nominal.BREAKS_LOCK
         )
     decisive = reduce(and_, faults) or min(faults)
-    no_room = _FLEET_FULL if only_kind == ANY_KIND else _VEHICLE_FULL
+    no_room = _NO_VEHICLE if only_kind == ANY_KIND else _VEHICLE_FULL
     reason, remedy = next((why for bit, why in _REASONS.items() if decisive & bit), no_room)
     return Unserved(id=simulator.packer.ids[place], reason=reason, remedy=remedy)

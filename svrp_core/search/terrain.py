@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from svrp_core.model.search_settings import SearchSettings, Targets
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.search.drafts import Draft, pinned_routes
 from svrp_core.simulation.exact import expected_return_trips, formula_for, poisson_cost
 from svrp_core.simulation.kernel.arrays import BLOCK, Days, Doubles, Floats, Ints, Network
-from svrp_core.simulation.kernel.nominal import NO_ROAD
 from svrp_core.simulation.network import on_averages
 from svrp_core.simulation.sampling import Purpose
 from svrp_core.simulation.simulator import Simulator

@@ -5,8 +5,8 @@ import re
 from itertools import chain, count
 from typing import Any
 
-from svrp_core.model.base import Frozen, InputError
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.base import Frozen, InputError, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.published import default_objectives
 from svrp_core.model.search_settings import SearchSettings
 

@@ -5,8 +5,7 @@ from svrp_core.decision import preferences
 from svrp_core.decision.editing import Move
 from svrp_core.decision.exploration import MOST_SHORTLISTED, Exploration, PlanRef
 from svrp_core.decision.preferences import Preferences, Reign
-from svrp_core.decision.risk import cvar
-from svrp_core.decision.stress import tail_shares
+from svrp_core.decision.risk import cvar, tail_shares
 from svrp_core.model.base import InputError
 
 

@@ -10,9 +10,8 @@ from svrp_core.formats.reading import Reading
 from svrp_core.formats.tables.cells import CellReader, Column
 from svrp_core.formats.tables.faults import rows_named
 from svrp_core.formats.tables.numbers import is_number, read_decimal
-from svrp_core.model.base import LARGEST
+from svrp_core.model.base import LARGEST, listed
 from svrp_core.model.places import Depot, Place
-from svrp_core.model.problem import listed
 from svrp_core.model.travel import great_circle_km
 
 _DEGREES = re.compile(

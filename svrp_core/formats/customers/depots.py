@@ -9,9 +9,8 @@ from svrp_core.formats.reading import Reading
 from svrp_core.formats.tables.cells import ANSWERS, CellReader
 from svrp_core.formats.tables.columns import words
 from svrp_core.formats.tables.faults import rows_named
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.places import Depot
-from svrp_core.model.problem import listed
 
 _DEPOT = re.compile(r"depot|warehouse|dc|distribution cent(re|er)|hub|lager")
 _POINT = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+(?:\.\d+)?)\s*")

@@ -15,9 +15,9 @@ from svrp_core.formats.tables.column_names import CUSTOMER_COLUMNS
 from svrp_core.formats.tables.columns import rank
 from svrp_core.formats.tables.faults import Faults, rows_named
 from svrp_core.formats.tables.numbers import is_blank
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.places import Customer, Depot, Place
-from svrp_core.model.problem import MOST_CUSTOMERS, listed
+from svrp_core.model.problem import MOST_CUSTOMERS
 
 
 def read_customers(sheet: CustomerSheet, options: LoadOptions) -> Reading:

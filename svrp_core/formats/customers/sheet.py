@@ -10,13 +10,13 @@ from svrp_core.formats.sources import Upload
 from svrp_core.formats.tables.column_names import CUSTOMER_COLUMNS, SPREAD_OF_VOLUME
 from svrp_core.formats.tables.columns import Columns, known_headers, match_columns, rank, words
 from svrp_core.formats.tables.dates import is_bare_day
-from svrp_core.formats.tables.faults import rows_named, some
+from svrp_core.formats.tables.faults import rows_named
 from svrp_core.formats.tables.numbers import is_blank, is_number, read_decimal
 from svrp_core.formats.tables.rows import Row, Table, read_tables
 from svrp_core.formats.tables.times import time_unit
 from svrp_core.formats.tables.workbooks import error_cells
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS, listed
+from svrp_core.model.base import InputError, listed, some
+from svrp_core.model.problem import MOST_CUSTOMERS, MOST_DEPOTS
 
 _MOST_ROWS = MOST_CUSTOMERS + MOST_DEPOTS + 1000  # with room for titles and subtotals
 _MOST_COLUMNS = 2000

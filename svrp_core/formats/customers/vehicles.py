@@ -10,8 +10,8 @@ from svrp_core.formats.tables.faults import Faults
 from svrp_core.formats.tables.numbers import is_number
 from svrp_core.formats.tables.rows import Table
 from svrp_core.formats.tables.times import time_unit
+from svrp_core.model.base import listed
 from svrp_core.model.fleet import VehicleKind
-from svrp_core.model.problem import listed
 
 _TEXTS, _TIMES = ("name", "depot", "end_depot"), ("shift", "route_limit", "break_after")
 

@@ -11,8 +11,7 @@ from svrp_core.formats.tables.dates import is_date
 from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import is_blank, is_number
 from svrp_core.formats.tables.rows import Row, Table, says_total
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import listed
+from svrp_core.model.base import InputError, listed
 
 # Words of a column's name, the likeliest first.
 _CUSTOMER = "customer cust client store shop outlet site account kunde stop location name id code"

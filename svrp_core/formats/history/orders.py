@@ -20,9 +20,9 @@ from svrp_core.formats.tables.dates import read_dates
 from svrp_core.formats.tables.faults import Faults, rows_named
 from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import Numbers, is_blank
-from svrp_core.model.base import LARGEST, InputError
+from svrp_core.model.base import LARGEST, InputError, listed
 from svrp_core.model.plan import Plan
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.problem import Problem
 from svrp_core.model.uncertainty import PastDays
 from svrp_core.simulation.kernel.arrays import Doubles
 

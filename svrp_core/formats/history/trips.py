@@ -14,8 +14,8 @@ from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import Numbers, is_blank
 from svrp_core.formats.tables.rows import Row
 from svrp_core.formats.tables.times import read_duration, time_unit
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.base import InputError, listed
+from svrp_core.model.problem import Problem
 from svrp_core.simulation.kernel.arrays import Doubles
 
 

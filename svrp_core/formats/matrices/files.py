@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from svrp_core.formats.matrices.layouts import Kind, read_matrix
 from svrp_core.formats.options import LoadOptions
 from svrp_core.formats.sources import Source
-from svrp_core.formats.tables.faults import some
 from svrp_core.formats.tables.times import MINUTES_IN
+from svrp_core.model.base import some
 from svrp_core.model.places import Place
 from svrp_core.model.travel import NO_ROAD, Matrices, Matrix, Travel
 

@@ -17,9 +17,8 @@ from svrp_core.formats.tables.labels import Directory
 from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.tables.rows import Row, Table, read_tables
 from svrp_core.formats.tables.times import read_duration, time_unit
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.places import Place
-from svrp_core.model.problem import listed
 from svrp_core.model.travel import NO_ROAD, Matrix
 
 Kind = Literal["distances", "durations"]

@@ -16,9 +16,9 @@ from svrp_core.formats.sources import (
     is_workbook,
 )
 from svrp_core.formats.tables.labels import Names
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.plan import Plan, Route, Unserved
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.problem import Problem
 
 
 class PlanFile(NamedTuple):

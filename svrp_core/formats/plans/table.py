@@ -18,9 +18,9 @@ from svrp_core.formats.tables.labels import Directory, Names, unguarded
 from svrp_core.formats.tables.numbers import Numbers, is_blank, is_number
 from svrp_core.formats.tables.rows import Row, Table, read_tables
 from svrp_core.formats.tables.times import read_clock
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, listed
 from svrp_core.model.plan import Plan, Route, Unserved
-from svrp_core.model.problem import Problem, listed
+from svrp_core.model.problem import Problem
 
 _NUMERIC = ("stop", "departure_minutes", "wait_minutes", "refill_below")
 

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
 
-from svrp_core.formats.tables.faults import some
-from svrp_core.model.base import InputError
-from svrp_core.model.problem import listed
+from svrp_core.model.base import InputError, listed, some
 
 # For each meaning, patterns over a header's lower-case words, the most telling first.
 Vocabulary = Mapping[str, Sequence[str]]

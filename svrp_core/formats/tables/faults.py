@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from svrp_core.model.base import InputError
+from svrp_core.model.base import InputError, some
 
 _MOST_LISTED = 100
 
@@ -31,13 +31,6 @@ class Faults:
             lines[_MOST_LISTED:] = [f"There are {len(lines) - _MOST_LISTED:,} more faults."]
         if lines:
             raise InputError("\n".join(lines))
-
-
-def some(items: Iterable[object], most: int = 10) -> str:
-    """A list for a message, cut short when it is long."""
-    texts = list(map(str, items))
-    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + rest
 
 
 def rows_named(numbers: Iterable[int]) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 
-from svrp_core.formats.tables.faults import some
+from svrp_core.model.base import some
 from svrp_core.model.places import Depot, Place
 
 # An apostrophe that is already there gets another, so that taking one off is always right.

@@ -12,10 +12,10 @@ from svrp_core.methods.kernel.draft import (
     write_genes,
 )
 from svrp_core.methods.kernel.insertion import NOWHERE, cheapest_gap, read_and_refresh, refresh
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.simulation.kernel.arrays import NEVER, Doubles, Ints, Network
 from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import compiled, inlined
-from svrp_core.simulation.kernel.nominal import NO_ROAD
 
 
 @compiled

@@ -14,10 +14,11 @@ from svrp_core.methods.kernel.draft import (
 )
 from svrp_core.methods.kernel.moves import copy_route
 from svrp_core.methods.kernel.rules import is_lawful, write_lawful_genes
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.simulation.kernel.arrays import LOAD_TOLERANCE, NEVER, Ints, Network
 from svrp_core.simulation.kernel.borrowing import borrow
 from svrp_core.simulation.kernel.compiling import as_int, compiled, inlined, inner
-from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
+from svrp_core.simulation.kernel.nominal import arrival_after
 
 NOWHERE = as_int(-1)  # numba would compile callees again for a plain constant
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.search.kernel.state import BY_ESTIMATE, NOWHERE, Search
 from svrp_core.search.kernel.tours import (
     duration_estimate,
@@ -26,7 +27,7 @@ from svrp_core.simulation.kernel.arrays import (
 from svrp_core.simulation.kernel.bell import chance_above_zero, expected_above_zero
 from svrp_core.simulation.kernel.compiling import as_int, inlined, inner
 from svrp_core.simulation.kernel.driving import ZERO
-from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
+from svrp_core.simulation.kernel.nominal import arrival_after
 
 
 @inner

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.search.kernel.state import NOW, NOWHERE, SAVED, Search, Tours
 from svrp_core.search.kernel.values import copy_days, longest_value
 from svrp_core.simulation.kernel.arrays import (
@@ -17,7 +18,7 @@ from svrp_core.simulation.kernel.arrays import (
 )
 from svrp_core.simulation.kernel.bell import expected_above_zero
 from svrp_core.simulation.kernel.compiling import inlined, inner
-from svrp_core.simulation.kernel.nominal import NO_ROAD, arrival_after
+from svrp_core.simulation.kernel.nominal import arrival_after
 from svrp_core.simulation.kernel.timetable import USUAL_MARGIN
 
 

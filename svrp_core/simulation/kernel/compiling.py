@@ -12,6 +12,8 @@ import numba
 import numpy as np
 from platformdirs import user_cache_path
 
+from svrp_core.model.travel import NO_ROAD
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # numba compiles a callee once for each integer type that it is given, so all get this one.
@@ -81,7 +83,8 @@ def _cache_folder(kernel_folder: str | None) -> Path | None:
     """
     if kernel_folder is None:
         return None
-    digest = hashlib.sha256(f"{numba.__version__} {os.getenv('NUMBA_BOUNDSCHECK')}".encode())
+    from_outside = (numba.__version__, os.getenv("NUMBA_BOUNDSCHECK"), NO_ROAD)
+    digest = hashlib.sha256(repr(from_outside).encode())
     for name in _KERNEL_FOLDERS[: _KERNEL_FOLDERS.index(kernel_folder) + 1]:
         for source in sorted((_PACKAGE / name).rglob("*.py")):
             digest.update(source.read_bytes())

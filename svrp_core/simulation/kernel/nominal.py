@@ -1,5 +1,6 @@
 """A route on nominal times, which is where hard rules apply."""
 
+from svrp_core.model.travel import NO_ROAD
 from svrp_core.simulation.kernel.arrays import (
     ANY_KIND,
     LOAD_TOLERANCE,
@@ -15,7 +16,6 @@ from svrp_core.simulation.kernel.compiling import compiled, inlined, inner
 
 OVERLOADED, MISSES_WINDOW, TOO_LONG, ROADLESS, BEFORE_OPENING = 1, 2, 4, 8, 16
 TOO_MANY_RELOADS, BREAKS_LOCK = 32, 64
-NO_ROAD = 1e9
 _ROOM = 1 + LOAD_TOLERANCE / 2
 
 

@@ -35,11 +35,7 @@ from svrp_core.simulation.kernel.driving import (
     load_scattered_leg,
 )
 from svrp_core.simulation.kernel.serving import serve
-from svrp_core.simulation.kernel.tracing import (
-    note_leaving,
-    note_refills,
-    note_return,
-)
+from svrp_core.simulation.kernel.tracing import note_leaving, note_refills, note_return
 
 
 @inner

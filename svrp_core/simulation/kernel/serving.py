@@ -29,11 +29,7 @@ from svrp_core.simulation.kernel.driving import (
     largest,
     load_leg,
 )
-from svrp_core.simulation.kernel.tracing import (
-    note_arrival,
-    note_delivery,
-    note_start,
-)
+from svrp_core.simulation.kernel.tracing import note_arrival, note_delivery, note_start
 from svrp_core.simulation.kernel.volume import load_per_trip, narrow_load, widen_load
 
 # Only rush hours tell one stop's return trips apart; past this many, the rest go as one stretch.

@@ -37,7 +37,7 @@ def set_timetable(
     if rules.has_windows and rules.serves_early:
         _estimate_arrivals(net, route, work)
         _set_waits(net, route, margin, work)
-        if rules.free_departure:
+        if rules.free_departure and len(route.stops):
             departure += route.waits[0]
             route.waits[0] = 0
     elif rules.free_departure and (rules.has_windows or len(net.rush) > 0):
