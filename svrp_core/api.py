@@ -34,15 +34,16 @@ def read_problem(source: str | Path, **options: Any) -> Problem:
     return loaded.problem
 
 
-def solve(problem: Problem, **settings: Any) -> Result:
+def solve(problem: Problem, *, cluster: str | None = None, **settings: Any) -> Result:
     """Search for plans, and score them on fresh days.
 
     The settings are those of the [search] table, as in `time_limit=10` or `risk=2`.
+    `cluster` is the address of a Dask scheduler.
     """
     from svrp_core import solver  # reading, scoring and exporting need none of the search
 
     _require(problem, Problem, "read_problem()")
-    return solver.solve(problem, SearchSettings.parse(settings))
+    return solver.solve(problem, SearchSettings.parse(settings), cluster=cluster)
 
 
 def evaluate(

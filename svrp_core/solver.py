@@ -94,7 +94,7 @@ def solve(
 def _connected(
     address: str | None, problem: Problem, settings: SearchSettings, stop: Event
 ) -> AbstractContextManager["Cluster | None"]:
-    if address is None:
+    if not address:
         return nullcontext()
     if settings.algorithm != "auto":
         raise InputError(

@@ -21,7 +21,7 @@ MANUAL = (Path(__file__).parents[1] / "docs" / "commands.md").read_text(encoding
 
 FUNCTIONS = {
     "read_problem": "(source, **options)",
-    "solve": "(problem, **settings)",
+    "solve": "(problem, *, cluster=None, **settings)",
     "evaluate": "(problem, plan, *, days=10000, seed=0)",
     "export": "(result, path, plan=None)",
     "write_result": "(result, path)",
@@ -53,10 +53,10 @@ SOLVING = (
 )
 _SCORING = "days seed on_time_target stockout_target"
 FLAGS = {
-    "": "port no_browser osrm allow_host listen",
+    "": "port no_browser osrm cluster allow_host listen",
     "check": f"json {READING}",
-    "solve": f"out start move algorithm objectives risk time_limit iterations workers parameter "
-    f"{_SCORING} {READING}",
+    "solve": "out start move cluster algorithm objectives risk time_limit iterations workers "
+    f"parameter {_SCORING} {READING}",
     "evaluate": f"json back_test {_SCORING} {READING}",
     "export": "to plan",
     "template": "",
@@ -72,7 +72,7 @@ CHOICES = {
     "--decimal": ". ,",
 }
 VARIABLES = (
-    "SVRP_HOME SVRP_CACHE SVRP_GRACE SVRP_OSRM SVRP_TILES SVRP_TILES_CREDIT "
+    "SVRP_HOME SVRP_CACHE SVRP_GRACE SVRP_OSRM SVRP_CLUSTER SVRP_TILES SVRP_TILES_CREDIT "
     "SVRP_GEOCODER SVRP_GEOCODER_URL SVRP_GEOCODER_KEY SVRP_GEOCODER_SECONDS"
 )
 

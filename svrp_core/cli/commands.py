@@ -37,6 +37,7 @@ def dashboard(
     port: Whole = None,
     no_browser: bool = False,
     osrm: str = "",
+    cluster: str = "",
     allow_host: tuple[str, ...] = (),
     listen: str | None = None,
 ) -> None:
@@ -46,6 +47,7 @@ def dashboard(
         port: The dashboard's port; by default the first free one from 8501.
         no_browser: Don't open a browser.
         osrm: The URL of an OSRM server that the dashboard may ask for roads.
+        cluster: The address of a Dask scheduler, on whose workers the default search runs.
         allow_host: Serve a team under this host name, behind your own login. Repeatable.
         listen: The IP address to listen on; 127.0.0.1 by default.
     """
@@ -54,6 +56,8 @@ def dashboard(
 
     if osrm:
         os.environ["SVRP_OSRM"] = osrm
+    if cluster:
+        os.environ["SVRP_CLUSTER"] = cluster
     launch(Access.from_flags(listen, allow_host), port, open_browser=not no_browser)
 
 
@@ -79,6 +83,7 @@ def solve(
     out: Path | None = None,
     start: Path | None = None,
     move: Move | None = None,
+    cluster: str | None = None,
     search: SearchFlags = _NO_SEARCH_FLAGS,
     scoring: ScoringFlags = _NO_SCORING_FLAGS,
     flags: InputFlags = _NO_INPUT_FLAGS,
@@ -89,9 +94,12 @@ def solve(
         out: Write all plans to this JSON file, with their problem and settings.
         start: Replan from this plan, which may be for earlier orders, and list what moved.
         move: What may change for its stops; by default their order on the same vehicle.
+        cluster: Search on the workers of the Dask scheduler at this address.
     """
     if move and not start:
         raise InputError("--move needs a plan to start from. Add --start PLAN.")
+    if start and cluster:
+        raise InputError("Replanning runs on this computer only. Leave out --cluster.")
     if out:
         _check_is_named_as_json(out)
         _check_target(out, source, *vars(flags).values())
@@ -102,7 +110,7 @@ def solve(
         raise InputError("--start works with the default search only. Leave out the algorithm.")
     from svrp_core.cli.printing_plans import print_result
 
-    result = _search(loaded.problem, settings, earlier, move or "order")
+    result = _search(loaded.problem, settings, earlier, move or "order", cluster)
     try:
         if out:
             save(out, result_bytes(result))
@@ -198,14 +206,18 @@ def template(file: Path, /) -> None:
 
 
 def _search(
-    problem: Problem, settings: SearchSettings, earlier: PlanFile | None, move: Move
+    problem: Problem,
+    settings: SearchSettings,
+    earlier: PlanFile | None,
+    move: Move,
+    cluster: str | None,
 ) -> Result:
     from svrp_core import solver
     from svrp_core.cli.progress import ProgressBar
 
     with ProgressBar() as bar, bar.stopping_on_interrupt():
         if earlier is None:
-            return solver.solve(problem, settings, watcher=bar.show, stop=bar.stop)
+            return solver.solve(problem, settings, watcher=bar.show, stop=bar.stop, cluster=cluster)
         from svrp_core.replanning import Freedom, replan
 
         freedom, made_for = Freedom(move=move), earlier.made_for

@@ -71,7 +71,16 @@ def _outcome(task: Task, watcher: Watcher, lifeline: Lifeline) -> Frozen:
         freedom = Freedom.parse(task.freedom)
         result = replan(problem, start[0], freedom, settings, watcher, stop, made_for=task.made_for)
     else:
-        result = solve(problem, settings, start=start, focus=task.focus, watcher=watcher, stop=stop)
+        cluster = os.getenv("SVRP_CLUSTER") if settings.algorithm == "auto" else None
+        result = solve(
+            problem,
+            settings,
+            start=start,
+            focus=task.focus,
+            watcher=watcher,
+            stop=stop,
+            cluster=cluster,
+        )
     if result.stopped and lifeline.was_abandoned:
         return result.replace(notes=(*result.notes, _ABANDONED))
     return result

@@ -59,6 +59,12 @@ def busy_workers(cluster):
     return sum(any(key.startswith("work-") for key in some) for some in keys)
 
 
+def running_tasks(cluster):
+    """The scheduler forgets a dead client's tasks, so ask the workers."""
+    counts = cluster.client.run(lambda dask_worker: len(dask_worker.active_threads))
+    return sum(counts.values())
+
+
 def solved_while_killing(cluster, processes, **settings):
     """They are killed once both workers have a task."""
     with ThreadPoolExecutor(1) as thread:
@@ -95,6 +101,18 @@ def test_killing_a_worker_changes_no_plan_and_the_other_goes_on_serving(cluster)
     assert (stopped.stopped, stopped.notes) == (True, ())
     assert 0 < stopped.iterations < 10**12
     until(lambda: not busy_workers(cluster))
+
+
+def test_the_command_searches_on_the_cluster_and_leaves_no_task_behind_when_killed(cluster):
+    command = ["-m", "svrp_core", "solve", "example-12", "--iterations", str(10**12)]
+    with subprocess.Popen(
+        [sys.executable, *command, "--cluster", cluster.address], cwd=ROOT
+    ) as svrp:
+        try:
+            until(lambda: busy_workers(cluster) == running_tasks(cluster) == 2)
+        finally:
+            svrp.kill()
+    until(lambda: running_tasks(cluster) == 0)
 
 
 @pytest.mark.parametrize("lost", ["scheduler", "workers"])
