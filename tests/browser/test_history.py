@@ -63,7 +63,9 @@ def test_a_history_is_fitted_filtered_back_tested_and_removed(history_tab, settl
     assert session.problem == SHOPS
 
 
-def test_ambiguous_orders_wait_until_settled_and_trips_set_the_driving_times(history_tab, session):
+def test_ambiguous_orders_wait_until_settled_and_trips_set_the_driving_times(
+    history_tab, settle, session
+):
     page = history_tab(session)
     give(page, "Past orders", "id,03/04/2026,04/04/2026\na,4,6\n")
     expect(page.get_by_text("'03/04/2026' is ambiguous")).to_be_visible()
@@ -73,8 +75,10 @@ def test_ambiguous_orders_wait_until_settled_and_trips_set_the_driving_times(his
     expect(page.get_by_text("Not in the history and without a demand: 'b', '<img")).to_be_visible()
     assert past(session).labels == ("2026-04-03", "2026-04-04")
 
+    settle()
     give(page, "Planned and actual", "planned,actual\n10,slow\n")
     expect(page.get_by_text("row 2, column actual: 'slow' is not")).to_be_visible()
+    settle()
     give(page, "Planned and actual", "planned,actual\n10,9\n10,10\n10,11\n10,12\n10,13\n")
     expect(page.get_by_text("Legs take 110% of their planned time")).to_be_visible()
     assert session.problem.uncertainty.travel.level == 1.1
