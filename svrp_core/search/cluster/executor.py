@@ -70,7 +70,7 @@ class _ClusterPool:
         deadline = time.monotonic() + (task.budget.seconds or 0)
         with self._lock, self._noticing_loss():
             sent = self._sent[name] = _Sent(task, line, self._least_busy(), deadline, Future())
-            self._send_orders()
+            self._post_seconds_left()
             future = send(
                 self._client, remote.work, self._brief, self._run, name, task, to=sent.worker
             )
@@ -85,7 +85,7 @@ class _ClusterPool:
         with self._noticing_loss():
             self._client.subscribe_topic(remote.TOPIC, self._hear)
             while not (finished.wait(POLL_SECONDS) or self.is_lost):
-                self._send_orders()
+                self._post_seconds_left()
                 self._threads = self._client.nthreads()
                 if self._threads:
                     worker_seen = time.monotonic()
@@ -98,10 +98,10 @@ class _ClusterPool:
         threads, busy = self._threads, Counter(sent.worker for sent in self._sent.values())
         return min(threads, key=lambda worker: busy[worker] / threads[worker], default=None)
 
-    def _send_orders(self) -> None:
+    def _post_seconds_left(self) -> None:
         with self._lock:
             left = {n: s.seconds_left for n, s in self._sent.items() if not s.line.stop.is_set()}
-            self._board.set(remote.Orders(sent=time.time(), seconds_left=left).model_dump_json())
+            self._board.set(left)
 
     def _hear(self, event: tuple[float, tuple[str, int]]) -> None:
         name, iterations = event[1]

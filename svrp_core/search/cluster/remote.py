@@ -1,6 +1,5 @@
 """What runs in a cluster's worker processes."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from copy import deepcopy
@@ -20,7 +19,7 @@ from svrp_core.search.warming import compile_kernels
 from svrp_core.simulation.simulator import Simulator
 
 TOPIC = "svrp-iterations"
-_SILENCE_SECONDS = 30  # after which the solver that sent a task counts as dead
+_BOARD_PATIENCE_SECONDS = 5
 _KEPT_RUNS = 2
 _preparing = Lock()
 
@@ -33,45 +32,35 @@ class Brief(Frozen):
     settings: SearchSettings
 
 
-class Orders(Frozen):
-    """The solver's word to its tasks. It sends this again and again, as a sign of life."""
-
-    sent: float
-    seconds_left: dict[str, float]  # for each task that is to go on
-
-
 def prepare(brief: str) -> None:
     _groundwork(brief)
 
 
 def work(brief: str, run: str, name: str, task: Task) -> Finding:
     """Run a task, and keep its line in touch with the solver that waits for it."""
-    groundwork, line = _groundwork(brief), Line()
+    groundwork, line, worker = _groundwork(brief), Line(), get_worker()
     board = Variable(run, get_client())
-    orders, heard = _read(board), time.monotonic()
-    if name not in orders.seconds_left:
-        line.stop.set()
     # Arrays arrive read-only, for which numba would compile everything again.
-    task = deepcopy(task).within(orders.seconds_left.get(name, 0))
+    task = deepcopy(task).within(_seconds_left(board).get(name, 0))
     with ThreadPoolExecutor(1) as thread:
         finding = thread.submit(run_task, groundwork, task, line)
         try:
-            while name in orders.seconds_left and wait([finding], POLL_SECONDS).not_done:
-                get_worker().log_event(TOPIC, [name, line.iterations])
-                if (latest := _read(board)).sent != orders.sent:
-                    orders, heard = latest, time.monotonic()
-                elif time.monotonic() > heard + _SILENCE_SECONDS:
+            while wait([finding], POLL_SECONDS).not_done:
+                worker.log_event(TOPIC, [name, line.iterations])
+                # Dask cancels the tasks of a solver that has died, but can't interrupt them.
+                is_cancelled = worker.state.tasks[worker.get_current_task()].state == "cancelled"
+                if is_cancelled or name not in _seconds_left(board):
                     break
         finally:
             line.stop.set()
     return finding.result()
 
 
-def _read(board: Variable) -> Orders:
-    """The board of a run that has ended is gone."""
+def _seconds_left(board: Variable) -> dict[str, float]:
+    """For each task that is to go on. The board of a run that has ended is gone."""
     with suppress(TimeoutError):
-        return Orders.model_validate_json(board.get(timeout=5 * POLL_SECONDS))
-    return Orders(sent=0, seconds_left={})
+        return dict(board.get(timeout=_BOARD_PATIENCE_SECONDS))
+    return {}
 
 
 def _groundwork(brief: str) -> Groundwork:
