@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from svrp_core.dashboard.launcher import app_options
+from svrp_core.dashboard.server.launcher import app_options
 
 if __name__ == "__main__":  # run as a page
-    from svrp_core.dashboard.frame import open_home
-    from svrp_core.dashboard.home import home_page
+    from svrp_core.dashboard.home.welcome import home_page
+    from svrp_core.dashboard.parts.frame import open_home
 
     open_home()
     home_page()

@@ -10,7 +10,7 @@ from pathlib import Path
 from playwright.sync_api import BrowserContext, Locator, Page, ViewportSize, sync_playwright
 
 from benchmarks.serving import Server, svrp_command
-from svrp_core.dashboard.frame import PAGES
+from svrp_core.dashboard.parts.frame import PAGES
 
 STEPS = tuple(title for title in PAGES if title != "Home")
 _PATIENCE_MS = 180_000

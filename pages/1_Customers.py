@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from svrp_core.dashboard import customers
-from svrp_core.dashboard.fleet import fleet_panel
-from svrp_core.dashboard.frame import next_step, open_page, page_link
-from svrp_core.dashboard.roads import roads_panel
-from svrp_core.dashboard.upload import upload_panel
-from svrp_core.dashboard.upload_matrices import matrices_panel
+from svrp_core.dashboard.customers import places
+from svrp_core.dashboard.customers.fleet import fleet_panel
+from svrp_core.dashboard.customers.roads import roads_panel
+from svrp_core.dashboard.customers.upload import upload_panel
+from svrp_core.dashboard.customers.upload_matrices import matrices_panel
+from svrp_core.dashboard.parts.frame import next_step, open_page, page_link
 
 session = open_page("Customers")
 problem = session.problem
@@ -18,21 +18,21 @@ if problem is None:
     st.stop()
 
 with st.container():
-    customers.summary(problem)
-    customers.checks(problem)
+    places.summary(problem)
+    places.checks(problem)
 loads = st.session_state.get("upload-loads", 0)  # each load goes back to the first tab
 stops, fleet, depots, roads, load = st.tabs(
     ["Stops", "Fleet and costs", "Depots", "Roads", "Load other customers"],
     key=f"customers-tab-{loads}",
 )
 with stops:
-    customers.stops_panel(session, problem)
+    places.stops_panel(session, problem)
 with fleet:
     fleet_panel(session, problem)
 with depots:
-    customers.depots_panel(session, problem)
+    places.depots_panel(session, problem)
 with roads:
-    customers.distances_panel(session, problem)
+    places.distances_panel(session, problem)
     matrices_panel(session)
     roads_panel(session)
 with load:

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from svrp_core.dashboard import rules, uncertainty
-from svrp_core.dashboard.frame import next_step, open_page, require_problem
-from svrp_core.dashboard.history import history_panel
+from svrp_core.dashboard.parts.frame import next_step, open_page, require_problem
+from svrp_core.dashboard.uncertainty import distributions, rules
+from svrp_core.dashboard.uncertainty.history import history_panel
 
 session = open_page("Uncertainty")
 problem = require_problem(session)
 
 with st.container():
-    uncertainty.summary(problem)
+    distributions.summary(problem)
 orders, driving, stops, trouble, each, past, published = st.tabs(
     [
         "Orders",
@@ -24,15 +24,15 @@ orders, driving, stops, trouble, each, past, published = st.tabs(
     key="uncertainty-tab",
 )
 with orders:
-    uncertainty.orders_panel(session, problem)
+    distributions.orders_panel(session, problem)
 with driving:
-    uncertainty.driving_panel(session, problem)
+    distributions.driving_panel(session, problem)
 with stops:
-    uncertainty.service_panel(session, problem)
+    distributions.service_panel(session, problem)
 with trouble:
     rules.rules_panel(session, problem)
 with each:
-    uncertainty.per_customer_panel(session, problem)
+    distributions.per_customer_panel(session, problem)
 with past:
     history_panel(session)
 with published:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from svrp_core.dashboard import run_status, solve_form
-from svrp_core.dashboard.frame import open_page, require_problem
+from svrp_core.dashboard.parts.frame import open_page, require_problem
+from svrp_core.dashboard.solving import run_status, solve_form
 
 session = open_page("Solve")
 problem = require_problem(session)

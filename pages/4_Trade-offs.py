@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from svrp_core.dashboard import narrowing, tradeoffs
-from svrp_core.dashboard.choice import Choice
-from svrp_core.dashboard.frame import next_step, open_page
-from svrp_core.dashboard.panels import lazy_tabs
-from svrp_core.dashboard.run_comparison import compare_runs
-from svrp_core.dashboard.selection import chosen_page, show_cautions
-from svrp_core.dashboard.text import plain
-from svrp_core.dashboard.ties import prepare_ties
+from svrp_core.dashboard.chosen.choice import Choice
+from svrp_core.dashboard.chosen.selection import chosen_page, show_cautions
+from svrp_core.dashboard.deciding import narrowing, tradeoffs
+from svrp_core.dashboard.deciding.run_comparison import compare_runs
+from svrp_core.dashboard.deciding.ties import prepare_ties
+from svrp_core.dashboard.parts.frame import next_step, open_page
+from svrp_core.dashboard.parts.panels import lazy_tabs
+from svrp_core.dashboard.parts.text import plain
 from svrp_core.views.sentences.verdicts import days_note
 
 

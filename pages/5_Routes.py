@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from svrp_core.dashboard import moving, routes
-from svrp_core.dashboard.choice import Choice
-from svrp_core.dashboard.frame import next_step, open_page
-from svrp_core.dashboard.panels import lazy_tabs
-from svrp_core.dashboard.selection import chosen_page, plan_box, show_cautions
+from svrp_core.dashboard.chosen.choice import Choice
+from svrp_core.dashboard.chosen.selection import chosen_page, plan_box, show_cautions
+from svrp_core.dashboard.deciding import moving, routes
+from svrp_core.dashboard.parts.frame import next_step, open_page
+from svrp_core.dashboard.parts.panels import lazy_tabs
 
 
 def layout(choice: Choice) -> None:

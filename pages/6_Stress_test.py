@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from svrp_core.dashboard import stress, stress_details
-from svrp_core.dashboard.choice import Choice
-from svrp_core.dashboard.frame import next_step, open_page
-from svrp_core.dashboard.history_backtest import back_test_panel
-from svrp_core.dashboard.panels import lazy_tabs
-from svrp_core.dashboard.selection import chosen_page, plan_box, show_cautions
+from svrp_core.dashboard.chosen.choice import Choice
+from svrp_core.dashboard.chosen.selection import chosen_page, plan_box, show_cautions
+from svrp_core.dashboard.deciding import stress, stress_details
+from svrp_core.dashboard.parts.frame import next_step, open_page
+from svrp_core.dashboard.parts.panels import lazy_tabs
+from svrp_core.dashboard.uncertainty.history_backtest import back_test_panel
 
 
 def layout(choice: Choice) -> None:

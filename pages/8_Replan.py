@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from svrp_core.dashboard.choice import Choice, chosen_plan
-from svrp_core.dashboard.fleet_size import fleet_size_panel
-from svrp_core.dashboard.frame import next_step, open_page
-from svrp_core.dashboard.locks import locks_panel
-from svrp_core.dashboard.panels import lazy_tabs
-from svrp_core.dashboard.replan import replan_panel
-from svrp_core.dashboard.selection import choice_with_notices, plan_box
-from svrp_core.dashboard.text import showing_errors
-from svrp_core.dashboard.today import today_panel
+from svrp_core.dashboard.chosen.choice import Choice, chosen_plan
+from svrp_core.dashboard.chosen.selection import choice_with_notices, plan_box
+from svrp_core.dashboard.parts.frame import next_step, open_page
+from svrp_core.dashboard.parts.panels import lazy_tabs
+from svrp_core.dashboard.parts.text import showing_errors
+from svrp_core.dashboard.solving.fleet_size import fleet_size_panel
+from svrp_core.dashboard.solving.locks import locks_panel
+from svrp_core.dashboard.solving.replan import replan_panel
+from svrp_core.dashboard.solving.today import today_panel
 from svrp_core.model.problem import Problem
 
 

@@ -51,8 +51,8 @@ def dashboard(
         allow_host: Serve a team under this host name, behind your own login. Repeatable.
         listen: The IP address to listen on; 127.0.0.1 by default.
     """
-    from svrp_core.dashboard.access import Access
-    from svrp_core.dashboard.launcher import launch
+    from svrp_core.dashboard.server.access import Access
+    from svrp_core.dashboard.server.launcher import launch
 
     if osrm:
         os.environ["SVRP_OSRM"] = osrm

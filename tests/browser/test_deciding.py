@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browsing import DRAWN, drag_slider
-from svrp_core.dashboard.choice import chosen_plan
+from svrp_core.dashboard.chosen.choice import chosen_plan
 from svrp_core.decision.recommending import recommend
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.solver import solve

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from svrp_core.dashboard.choice import chosen_plan
+from svrp_core.dashboard.chosen.choice import chosen_plan
 from svrp_core.formats.samples import load_sample
 from svrp_core.workspace.edits import with_another_kind, with_value, without_kind
 from svrp_core.workspace.sessions import new_session

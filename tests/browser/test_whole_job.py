@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from svrp_core.dashboard.choice import chosen_plan
+from svrp_core.dashboard.chosen.choice import chosen_plan
 from svrp_core.formats.plans import read_plan
 from svrp_core.workspace.sessions import open_session
 from tests.browser.choosing import choose_from

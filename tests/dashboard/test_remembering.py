@@ -1,6 +1,6 @@
 import weakref
 
-from svrp_core.dashboard.remembering import MOST_RUNS, per_run
+from svrp_core.dashboard.chosen.remembering import MOST_RUNS, per_run
 
 
 class Run:

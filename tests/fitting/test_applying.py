@@ -1,6 +1,6 @@
 import pytest
 
-from svrp_core.dashboard.history_state import history_state, remove_history, use_history
+from svrp_core.dashboard.uncertainty.history_state import history_state, remove_history, use_history
 from svrp_core.fitting.options import HistoryOptions
 from svrp_core.model.assumptions import assumptions
 from svrp_core.model.base import InputError

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from svrp_core.dashboard.text import file_name
+from svrp_core.dashboard.parts.text import file_name
 from svrp_core.formats.loading import LoadOptions, load_problem
 from svrp_core.formats.settings_file import stated_settings
 from svrp_core.formats.sources import Upload

@@ -1,6 +1,6 @@
 import pytest
 
-from svrp_core.dashboard.choice import chosen_plan
+from svrp_core.dashboard.chosen.choice import chosen_plan
 from svrp_core.formats.plans import read_plan
 from svrp_core.formats.sources import Upload
 from svrp_core.views.sentences.today import today_faults, today_verdict

@@ -3,7 +3,7 @@ import socket
 import pytest
 
 from svrp_core.cli import main
-from svrp_core.dashboard.access import Access
+from svrp_core.dashboard.server.access import Access
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""A finished run and the plan chosen from it, which the later pages share."""

@@ -1,0 +1,1 @@
+"""The Customers page: places, fleet and roads."""

@@ -1,0 +1,1 @@
+"""The Trade-offs, Routes, Stress test and Export pages."""

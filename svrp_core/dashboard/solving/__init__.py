@@ -1,0 +1,1 @@
+"""The Solve and Replan pages, which start runs."""

@@ -1,0 +1,1 @@
+"""The Uncertainty page: distributions, rules and past days."""
