@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browsing import STEPS, new_tab
+from benchmarks.serving import Server
 from svrp_core.formats.samples import load_sample
 from svrp_core.workspace.database import database_path, execute
 from svrp_core.workspace.sessions import new_session, saved_sessions, session_from_file
@@ -80,22 +81,29 @@ def walk(page, settle, titles):
             expect(page.get_by_test_id("stException")).to_have_count(0)
 
 
-def test_the_first_releases_database_opens_beside_a_damaged_session(fresh_server, page, settle):
+@pytest.fixture
+def first_release():
+    """Its sessions and their server, which must not start while the file is being copied."""
     sessions = install_database()
+    with Server(database_path().parent) as server:
+        yield sessions, server
+
+
+def test_the_first_releases_database_opens_beside_a_damaged_session(first_release, page, settle):
+    sessions, server = first_release
     damaged, sound = sessions["six"], sessions["Żabka, Mondays"]
     execute("UPDATE sessions SET problem = '{' WHERE id = ?", damaged.id)
-    page.goto(fresh_server.url("", damaged))
+    page.goto(server.url("", damaged))
     expect(page.get_by_text("Part of this session is damaged")).to_be_visible()
     page.locator(f".st-key-open-{sound.id}").get_by_role("button").click()
     expect(page.locator(".st-key-run-4")).to_contain_text("interrupted")
     walk(page, settle, [*(title for title in STEPS if title != "Replan"), "Replan"])
-    expect(
-        page.get_by_text("Each point is the best plan")
-    ).to_be_visible()  # the study, in the last tab
+    study_in_the_last_tab = page.get_by_text("Each point is the best plan")
+    expect(study_in_the_last_tab).to_be_visible()
 
     execute("PRAGMA user_version = 999")
     before = database_path().read_bytes()
-    page.goto(fresh_server.url())
+    page.goto(server.url())
     expect(page.get_by_text("was saved by a newer Leeway")).to_be_visible()
     assert database_path().read_bytes() == before
 
