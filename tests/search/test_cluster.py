@@ -15,8 +15,11 @@ import pytest
 from distributed import Client
 
 from svrp_core.model.base import InputError
+from svrp_core.model.search_settings import SearchSettings
+from svrp_core.workspace.sessions import new_session
 from tests.reference.builders import random_problem
 from tests.reference.solving import solved
+from tests.workspace.watching import ended
 
 PROBLEM = random_problem(30, windows=True)
 ROOT = Path(__file__).parents[2]
@@ -103,7 +106,16 @@ def test_killing_a_worker_changes_no_plan_and_the_other_goes_on_serving(cluster)
     until(lambda: not busy_workers(cluster))
 
 
-def test_the_command_searches_on_the_cluster_and_leaves_no_task_behind_when_killed(cluster):
+def test_the_dashboards_runs_and_the_command_use_it_and_leave_no_task_behind(cluster, monkeypatch):
+    monkeypatch.setenv("SVRP_CLUSTER", cluster.address)
+    session = new_session(PROBLEM)
+    session.start_run(SearchSettings(iterations=10**12))
+    until(lambda: session.active_run() and busy_workers(cluster) == 2)
+    session.stop_run(1)
+    assert (ended(session).state, session.result(1).notes) == ("stopped", ())
+    until(lambda: running_tasks(cluster) == 0)
+
+    monkeypatch.delenv("SVRP_CLUSTER")
     command = ["-m", "svrp_core", "solve", "example-12", "--iterations", str(10**12)]
     with subprocess.Popen(
         [sys.executable, *command, "--cluster", cluster.address], cwd=ROOT

@@ -70,9 +70,8 @@ def history_panel(session: Session) -> None:
         with st.expander("Each customer's fit"):
             _fit_table(problem, past)
     if past:
-        from svrp_core.dashboard.uncertainty.history_backtest import (
-            back_test_panel,  # it loads numba
-        )
+        # Only here, as it loads numba.
+        from svrp_core.dashboard.uncertainty.history_backtest import back_test_panel
 
         back_test_panel(session)
     trips_panel(session, problem)
