@@ -40,7 +40,11 @@ def test_fair_workloads_add_an_objective_and_take_it_back():
 
 
 def test_the_first_pages_load_no_numba_and_so_never_wait_for_it():
-    parts = "launcher, home, customers, fleet, roads, upload, uncertainty, rules, history"
-    parts += ", solve_form, run_status"
-    code = f"from svrp_core.dashboard import {parts}; import sys; sys.exit('numba' in sys.modules)"
+    parts = (
+        "server.launcher home.welcome customers.places customers.fleet customers.roads "
+        "customers.upload uncertainty.distributions uncertainty.rules uncertainty.history "
+        "solving.solve_form solving.run_status"
+    )
+    modules = ", ".join(f"svrp_core.dashboard.{part}" for part in parts.split())
+    code = f"import sys, {modules}; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
