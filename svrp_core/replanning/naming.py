@@ -10,6 +10,8 @@ from svrp_core.model.base import InputError
 from svrp_core.model.plan import Plan, Route
 from svrp_core.model.problem import Problem
 from svrp_core.model.result import ScoredPlan
+from svrp_core.simulation.hard_rules import broken_rules
+from svrp_core.simulation.simulator import Simulator
 
 
 def with_fleet_names(problem: Problem, plan: Plan) -> Plan:
@@ -50,13 +52,15 @@ def named_after(
     routes = [
         route.replace(vehicle=names.get(route.vehicle, route.vehicle)) for route in plan.routes
     ]
-    if not plan.broken_rules:  # which name routes by their position
-        routes.sort(key=lambda route: (problem.kind_of(route.vehicle), _number(route.vehicle)))
+    routes.sort(key=lambda route: (problem.kind_of(route.vehicle), _number(route.vehicle)))
     targets = [
         t.replace(where=names.get(t.where, t.where)) if t.target == "stockout" else t
         for t in plan.targets
     ]
-    return plan.replace(routes=routes, targets=targets)
+    plan = plan.replace(routes=routes, targets=targets)
+    if plan.broken_rules:  # which name the vehicles
+        return plan.replace(broken_rules=broken_rules(Simulator(problem), plan))
+    return plan
 
 
 def _matched(ours: Sequence[Route], theirs: Sequence[Route]) -> dict[str, str]:

@@ -20,10 +20,18 @@ _FAULTS = {
 def broken_rules(simulator: Simulator, plan: Plan) -> tuple[str, ...]:
     itineraries = simulator.pack(plan)
     faults = []
-    for number, route in enumerate(itineraries, 1):
+    for name, route in zip(_route_names(plan), itineraries, strict=True):
         broken = nominal.check_route(simulator.network, route)
-        faults += [f"Route {number} {fault}." for bit, fault in _FAULTS.items() if broken & bit]
+        faults += [f"{name} {fault}." for bit, fault in _FAULTS.items() if broken & bit]
     for kind, used in Counter(simulator.packer.fleet[r.kind] for r in itineraries).items():
         if kind.count and used > kind.count:
             faults.append(f"The plan uses {used} of {kind.name!r}, and there are {kind.count}.")
     return tuple(faults)
+
+
+def _route_names(plan: Plan) -> list[str]:
+    return [
+        f"The route of {route.vehicle}" if route.vehicle else f"Route {number}"
+        for number, route in enumerate(plan.routes, 1)
+        if route.stops
+    ]

@@ -59,7 +59,7 @@ def test_evaluate_says_all_that_is_wrong_with_a_plan(svrp):
     flags = ["--capacity", 10, "--on-time-target", 0.9, "--stockout-target", 0.999]
     printed = svrp("evaluate", "shops.csv", "plan.json", *flags).out
     assert "=1+1 (c): not in the plan" in printed
-    assert "Route 1 is loaded above its capacity" in printed
+    assert "The route of van-1 is loaded above its capacity" in printed
     assert "Met: no route short on more than 99.9% of days" in printed
     assert "every stop on time on at least 90% of days" in printed
     assert "Order sizes vary by 20%" in printed

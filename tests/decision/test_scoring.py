@@ -34,7 +34,7 @@ def test_a_plan_that_breaks_rules_is_scored_and_says_so():
     scored = score(Simulator(problem), plan_of([3], [1, 2]), 10, 0)
     assert scored.risk.mean == 60 + 40 + 40
     assert scored.broken_rules == (
-        "Route 2 is loaded above its capacity.",
+        "The route of van-2 is loaded above its capacity.",
         "The plan uses 2 of 'van', and there are 1.",
     )
 

@@ -21,7 +21,7 @@ def test_todays_plan_meets_the_runs_days_and_follows_each_upload(morning):
     assert upload(morning.best.bare()).risk.mean == pytest.approx(morning.best.risk.mean)
     rows = "vehicle,customer\n" + "".join(f'Anna,"{c.name}"\n' for c in problem.customers[1:])
     today = upload(read_plan(Upload("today.csv", rows.encode()), problem))
-    assert today_faults(problem, today)[0] == "Route 1 is loaded above its capacity."
+    assert today_faults(problem, today)[0] == "The route of Anna is loaded above its capacity."
     assert "serves 1 customer more" in today_verdict(problem, today, morning.best, "Ours")[1]
     forget_today(session)
     assert chosen_plan(session).today is None

@@ -111,10 +111,10 @@ def test_hard_rules_agree_with_the_checker(case):
     plan = simulator.complete(plan)
     ours = "\n".join(broken_rules(simulator, plan))
     assert ("The plan uses" in ours) == any("are used" in f for f in checker.faults(plan))
-    for number, route in enumerate(plan.routes, 1):
-        found = "\n".join(checker.route_faults(route))
-        assert (f"Route {number} is loaded above" in ours) == ("carries" in found)
-        assert (f"Route {number} misses a window" in ours) == ("misses the window" in found)
-        assert (f"Route {number} is longer" in ours) == ("over the limit" in found)
-        assert (f"Route {number} reloads more" in ours) == ("reloads" in found)
-        assert (f"Route {number} doesn't keep to the locks" in ours) == ("lock of" in found)
+    for route in plan.routes:
+        name, found = f"The route of {route.vehicle}", "\n".join(checker.route_faults(route))
+        assert (f"{name} is loaded above" in ours) == ("carries" in found)
+        assert (f"{name} misses a window" in ours) == ("misses the window" in found)
+        assert (f"{name} is longer" in ours) == ("over the limit" in found)
+        assert (f"{name} reloads more" in ours) == ("reloads" in found)
+        assert (f"{name} doesn't keep to the locks" in ours) == ("lock of" in found)
