@@ -1,7 +1,10 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from svrp_core.dashboard.uncertainty.history_state import history_state, remove_history, use_history
 from svrp_core.fitting.options import HistoryOptions
+from svrp_core.formats.sources import Upload
 from svrp_core.model.assumptions import assumptions
 from svrp_core.model.base import InputError
 from svrp_core.simulation.sampling import Sampler
@@ -100,6 +103,21 @@ def test_a_session_refits_its_file_and_can_take_it_out_again():
     assert session.problem.customers[0].demand == 4
     remove_history(session)
     assert session.problem == listed
+
+
+def test_fitting_holds_up_no_other_tab_and_undoes_none_of_its_edits():
+    session = new_session(PAIR)
+
+    class SlowUpload(Upload):
+        def __getattribute__(self, name):
+            if name == "data" and session.problem.name != "Edited":
+                with ThreadPoolExecutor(1) as other_tab:
+                    other_tab.submit(session.rename, "Edited").result()
+            return super().__getattribute__(name)
+
+    file = upload(wide(WEEKS))
+    use_history(session, SlowUpload(file.name, file.data), weekdays=[0])
+    assert (session.problem.name, session.problem.customers[1].demand) == ("Edited", 20)
 
 
 def test_a_kept_file_waits_for_new_customers_and_yields_to_their_own_history():

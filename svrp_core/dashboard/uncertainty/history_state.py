@@ -47,9 +47,19 @@ def kept_file(session: Session, problem: Problem) -> Upload | None:
 
 def use_history(session: Session, file: Upload | None = None, **changes: Any) -> None:
     """Fit a new file, or the kept one with changed options. A fault is kept for showing."""
-    with session.editing():
-        if problem := session.problem:
-            _fit(session, problem, file, changes)
+    # Fitting can take many seconds, for which other writers must not wait.
+    while (problem := session.problem) and (source := file or kept_file(session, problem)):
+        state = history_state(session, problem)
+        fitted, new_state = _fit(problem, state, source, _implied(problem, state, file) | changes)
+        with session.editing():
+            if session.problem != problem or history_state(session, problem) != state:
+                continue  # another tab's edit came between
+            if file or not state.name:
+                session.put(_FILE, base64.b64encode(zlib.compress(source.data)).decode())
+            if not new_state.fault:
+                session.save_problem(fitted)
+            session.put(_STATE, new_state)
+            return
 
 
 def remove_history(session: Session) -> None:
@@ -61,26 +71,22 @@ def remove_history(session: Session) -> None:
         session.put(_FILE, None)
 
 
-def _fit(session: Session, problem: Problem, file: Upload | None, changes: dict[str, Any]) -> None:
-    state = history_state(session, problem)
-    if (source := file or kept_file(session, problem)) is None:
-        return
+def _implied(problem: Problem, state: HistoryState, file: Upload | None) -> dict[str, Any]:
     if file:  # how the last file was spelled says nothing of this one
-        changes = dict.fromkeys(SPELLING_OPTIONS) | changes
-    elif not state.name:
-        changes = {"resample": problem.in_sample} | changes
-    if file or not state.name:
-        session.put(_FILE, base64.b64encode(zlib.compress(source.data)).decode())
+        return dict.fromkeys(SPELLING_OPTIONS)
+    return {} if state.name else {"resample": problem.in_sample}
+
+
+def _fit(
+    problem: Problem, state: HistoryState, source: Upload, changes: dict[str, Any]
+) -> tuple[Problem, HistoryState]:
     before = state.before or before_history(problem)
     state = state.replace(name=source.name, options=state.options.replace(**changes))
     try:
         fitted, notes = load_history(without_history(problem, before), source, state.options)
     except InputError as error:
-        state = state.replace(fault=str(error), applied=_mark(problem))
-    else:
-        session.save_problem(fitted)
-        state = state.replace(fault="", notes=notes, applied=_mark(fitted), before=before)
-    session.put(_STATE, state)
+        return problem, state.replace(fault=str(error), applied=_mark(problem))
+    return fitted, state.replace(fault="", notes=notes, applied=_mark(fitted), before=before)
 
 
 def _mark(problem: Problem) -> str:
