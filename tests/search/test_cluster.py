@@ -141,6 +141,18 @@ def test_a_run_that_loses_its_cluster_ends_on_this_computer(cluster, lost):
             solved(PROBLEM, cluster=cluster.address)
 
 
+def test_a_worker_of_another_version_is_refused_by_name(cluster):
+    def pretend_to_be_older():
+        from svrp_core.search.cluster import remote
+
+        remote.version = lambda _: "0.0.1"
+
+    odd_one = min(cluster.client.nthreads())
+    cluster.client.run(pretend_to_be_older, workers=[odd_one])
+    with pytest.raises(InputError, match=rf"{odd_one} .* has Leeway 0\.0\.1.* same version"):
+        solved(PROBLEM, cluster=cluster.address)
+
+
 def test_a_wrong_address_or_method_is_refused():
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
