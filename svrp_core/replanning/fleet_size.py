@@ -1,6 +1,6 @@
 """How many vehicles? A short search for each fleet size, with all plans scored on the same days."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from threading import Event
 
 from svrp_core.decision.finalists import choosing_days
@@ -72,8 +72,12 @@ def study_fleet(
     settings: SearchSettings,
     watcher: Watcher | None = None,
     stop: Event | None = None,
+    keep: Callable[[FleetStudy], None] | None = None,
 ) -> FleetStudy:
-    """Vary the count of one kind, without locks. The limits in `settings` are for each size."""
+    """Vary the count of one kind, without locks. The limits in `settings` are for each size.
+
+    `keep` is handed the study so far after each size.
+    """
     problem = problem.replace(locks=())
     sizes, found = sizes_around(problem, plan, kind), dict[int, Plan]()
     search = settings.replace(
@@ -85,6 +89,7 @@ def study_fleet(
         days=2,  # only the plan is taken from each result
         baseline=False,
     )
+    comparison = _Comparison(problem, kind, settings)
     surplus = max(sizes) + 1  # from this size on, a search would leave vehicles at the depot
     for size in sizes:
         if watcher:
@@ -102,7 +107,10 @@ def study_fleet(
         if result.stopped and found:  # a search that was cut short would wrong its size
             break
         found[size] = result.best.bare()
-    return _compared(problem, kind, dict(sorted(found.items())), settings)
+        study = comparison.of(found)
+        if keep:
+            keep(study)
+    return study
 
 
 def _offering(problem: Problem, kind: str, count: int | None) -> Problem:
@@ -130,37 +138,43 @@ def _all_at_work(problem: Problem, plan: Plan, kind: str, count: int) -> tuple[P
     return problem.replace(locks=locks), Plan(routes=(*ours, *others))
 
 
-def _compared(
-    problem: Problem, kind: str, found: dict[int, Plan], settings: SearchSettings
-) -> FleetStudy:
-    simulator, plans = Simulator(_offering(problem, kind, None)), list(found.values())
-    best = min(_merits(simulator, plans, settings))[-1]
-    outcomes = simulator.run(plans, simulator.days(settings.days, settings.seed))
-    sizes = []
-    for offered, plan, outcome in zip(found, plans, outcomes, strict=True):
-        gap = difference(outcome.cost, outcomes[best].cost)
-        size = FleetSize(
-            offered=offered,
-            used=vehicles_used(problem, plan, kind),
-            plan=scored(simulator, plan, outcome, settings.targets),
-            bad_day=bad_day(outcome.cost),
-            extra=gap.mean,
-            extra_on_bad_day=gap.bad_day,
-        )
-        sizes.append(size)
-    return FleetStudy(kind=kind, sizes=tuple(sizes), best=best, risk=settings.risk)
+class _Comparison:
+    """Plans of different sizes at their real cost, on days that are drawn once."""
 
+    def __init__(self, problem: Problem, kind: str, settings: SearchSettings) -> None:
+        self._kind, self._settings = kind, settings
+        self._simulator = simulator = Simulator(_offering(problem, kind, None))
+        self._choosing_days = choosing_days(simulator, settings.seed)
+        self._days = simulator.days(settings.days, settings.seed)
 
-def _merits(
-    simulator: Simulator, plans: Sequence[Plan], settings: SearchSettings
-) -> Iterator[tuple[float, bool, float, int]]:
-    """Serving everyone comes first, then the service targets, then cost and risk."""
-    outcomes = simulator.run(plans, choosing_days(simulator, settings.seed))
-    for index, (plan, outcome) in enumerate(zip(plans, outcomes, strict=True)):
-        targets = check_targets(simulator, plan, outcome, settings.targets)
-        yield (
-            lost_priority(simulator.problem, plan),
-            not all(target.met for target in targets),
-            risk_adjusted(risk_of(outcome.cost), settings.risk),
-            index,
-        )
+    def of(self, found: dict[int, Plan]) -> FleetStudy:
+        simulator, offers = self._simulator, sorted(found)
+        plans = [found[offered] for offered in offers]
+        best = min(self._merits(plans))[-1]
+        outcomes = simulator.run(plans, self._days)
+        sizes = []
+        for offered, plan, outcome in zip(offers, plans, outcomes, strict=True):
+            gap = difference(outcome.cost, outcomes[best].cost)
+            size = FleetSize(
+                offered=offered,
+                used=vehicles_used(simulator.problem, plan, self._kind),
+                plan=scored(simulator, plan, outcome, self._settings.targets),
+                bad_day=bad_day(outcome.cost),
+                extra=gap.mean,
+                extra_on_bad_day=gap.bad_day,
+            )
+            sizes.append(size)
+        return FleetStudy(kind=self._kind, sizes=tuple(sizes), best=best, risk=self._settings.risk)
+
+    def _merits(self, plans: Sequence[Plan]) -> Iterator[tuple[float, bool, float, int]]:
+        """Serving everyone comes first, then the service targets, then cost and risk."""
+        simulator, settings = self._simulator, self._settings
+        outcomes = simulator.run(plans, self._choosing_days)
+        for index, (plan, outcome) in enumerate(zip(plans, outcomes, strict=True)):
+            targets = check_targets(simulator, plan, outcome, settings.targets)
+            yield (
+                lost_priority(simulator.problem, plan),
+                not all(target.met for target in targets),
+                risk_adjusted(risk_of(outcome.cost), settings.risk),
+                index,
+            )

@@ -19,7 +19,7 @@ from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
 from svrp_core.workspace.database import home
 
-JobFile = Literal["task", "progress", "stop", "result", "error"]
+JobFile = Literal["task", "progress", "interim", "stop", "result", "error"]
 Kind = TypeVar("Kind", bound=Frozen)
 _NAME = re.compile(r"[0-9a-f]{16}")
 _REPLACE_TRIES = 20

@@ -20,6 +20,10 @@ _YEAR_3000 = 32_503_680_000
 Timestamp = Annotated[float, Field(ge=0, le=_YEAR_3000)]  # seconds since 1970
 
 
+class DamageError(InputError):
+    """One value in the database can't be read, while others may."""
+
+
 class Run(Frozen):
     id: Annotated[int, Field(ge=1, lt=2**31)]  # counts from 1 in each session
     started: Timestamp  # when it was asked for
@@ -103,7 +107,7 @@ def parsed(kind: type[Kind], text: str) -> Kind:
             return kind.model_validate_json(text)
         return cast(Kind, _remembered(kind, text))
     except ValueError:
-        raise InputError(
+        raise DamageError(
             f"Part of this session is damaged in {database_path()}, which was left as it is. "
             "Restore the file from a backup, or open another session from Home."
         ) from None

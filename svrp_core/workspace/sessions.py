@@ -18,11 +18,20 @@ from svrp_core.workspace.database import execute, select, writing
 from svrp_core.workspace.fingerprints import fingerprint
 from svrp_core.workspace.jobs import Task
 from svrp_core.workspace.kept import Value
-from svrp_core.workspace.runs import Run, RunRecord, Timestamp, parsed, store, stored_part
+from svrp_core.workspace.runs import (
+    DamageError,
+    Run,
+    RunRecord,
+    Timestamp,
+    parsed,
+    store,
+    stored_part,
+)
 from svrp_core.workspace.session_file import SessionFile, read_session_file
 
 LONGEST_NAME = 80
 _OWN_NAME = "name"  # kept once the user has given one, so that it outlasts other customers
+_LOST_PLANS = "Its plans were damaged in the session that this one was made from. Solve again."
 
 
 @dataclass(frozen=True)
@@ -200,8 +209,12 @@ class Session:
         )
 
     def _record(self, run: Run) -> RunRecord:
-        progress = self.progress(run.id)  # first, since a run that ends meanwhile has a result
-        if result := self.result(run.id):
+        try:
+            progress = self.progress(run.id)  # first, since a run that ends meanwhile has a result
+            result = self.result(run.id)
+        except DamageError:  # it must not keep the rest from being rescued
+            return RunRecord.cut_short(run.replace(cost=None), None, _LOST_PLANS)
+        if result:
             return RunRecord.with_result(run, result)
         if run.is_active or run.has_result:
             return RunRecord.cut_short(run, progress)

@@ -6,14 +6,23 @@ from svrp_core.workspace import kept
 from svrp_core.workspace.jobs import Job
 
 FINDINGS, FAULT = "fleet-study", "fleet-study.fault"
-_INTERRUPTED = "The comparison ended early, as when the computer is turned off. Start it again."
+_INTERRUPTED = (
+    "The comparison ended early, as when the computer is turned off. "
+    "Start it again to see all sizes."
+)
 
 
 def save(session_id: str, job: Job) -> None:
-    """A study that failed leaves the last one's findings."""
-    try:
-        findings = from_json(job.read("result"))
-    except ValueError:
+    """A study that ended early keeps the sizes that were done or, without any, the last study's."""
+    if not _save_findings(session_id, job.read("result")):
+        _save_findings(session_id, job.read("interim"))
         kept.write(session_id, FAULT, job.read("error") or _INTERRUPTED)
-    else:
-        kept.write(session_id, FINDINGS, findings)
+
+
+def _save_findings(session_id: str, text: str) -> bool:
+    try:
+        findings = from_json(text)
+    except ValueError:
+        return False
+    kept.write(session_id, FINDINGS, findings)
+    return True

@@ -7,12 +7,14 @@ import sys
 import traceback
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from threading import Event
 
 import psutil
 
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.progress import Candidate, Progress
-from svrp_core.replanning.fleet_size import study_fleet
+from svrp_core.model.result import Result
+from svrp_core.replanning.fleet_size import FleetStudy, study_fleet
 from svrp_core.replanning.freedom import Freedom
 from svrp_core.replanning.replanner import replan
 from svrp_core.search.monitor import Watcher
@@ -47,7 +49,10 @@ def work(job: Job, lifeline: Lifeline) -> None:
     signal.signal(signal.SIGTERM, lambda *_: lifeline.stop.set())
     try:
         task = Task.model_validate_json(job.read("task"))
-        _hand_in(job, _outcome(task, _publisher(job), lifeline))
+        if task.kind_to_size:
+            _hand_in(job, _study(job, task, task.kind_to_size, lifeline.stop))
+        else:
+            _hand_in(job, _run(job, task, lifeline))
     except InputError as error:
         job.write("error", str(error))
     except MemoryError:
@@ -62,11 +67,22 @@ def work(job: Job, lifeline: Lifeline) -> None:
         )
 
 
-def _outcome(task: Task, watcher: Watcher, lifeline: Lifeline) -> Frozen:
-    problem, settings, start, stop = task.problem, task.settings, task.start, lifeline.stop
-    if task.kind_to_size:
-        study = study_fleet(problem, start[0], task.kind_to_size, settings, watcher, stop)
-        return Findings(fingerprint=fingerprint(problem), study=study)
+def _study(job: Job, task: Task, kind: str, stop: Event) -> Findings:
+    mark = fingerprint(task.problem)
+
+    def keep(study: FleetStudy) -> None:
+        with suppress(OSError):
+            job.write("interim", Findings(fingerprint=mark, study=study).model_dump_json())
+
+    study = study_fleet(
+        task.problem, task.start[0], kind, task.settings, _publisher(job), stop, keep
+    )
+    return Findings(fingerprint=mark, study=study)
+
+
+def _run(job: Job, task: Task, lifeline: Lifeline) -> Result:
+    problem, settings, start = task.problem, task.settings, task.start
+    watcher, stop = _publisher(job), lifeline.stop
     if task.freedom:
         freedom = Freedom.parse(task.freedom)
         result = replan(problem, start[0], freedom, settings, watcher, stop, made_for=task.made_for)

@@ -12,7 +12,13 @@ import pytest
 from svrp_core.model.search_settings import usable_cores
 from svrp_core.solver import solve
 from svrp_core.workspace.database import home
-from svrp_core.workspace.fleet_studies import start_study, stop_study, study_fault, study_status
+from svrp_core.workspace.fleet_studies import (
+    start_study,
+    stop_study,
+    study_fault,
+    study_of,
+    study_status,
+)
 from svrp_core.workspace.job_queue import tickets
 from svrp_core.workspace.jobs import Job
 from svrp_core.workspace.sessions import new_session
@@ -106,6 +112,17 @@ def test_a_study_of_fleet_sizes_queues_and_dies_like_a_run(session, problem):
     eventually(lambda: not study_status(session).is_active)
     assert "ended early" in study_fault(session)
     assert (study_fault(other), tickets(), Job.on_disk()) == ("", [], [])
+
+
+def test_a_killed_study_keeps_the_sizes_that_were_done(session, problem):
+    result = solve(problem, SHORT)
+    start_study(session, result, result.best.bare(), "van", risk=1)
+    [job] = Job.on_disk()
+    eventually(lambda: study_status(session) and job.has("interim"))
+    solver_of(session).kill()
+    eventually(lambda: not study_status(session).is_active)
+    assert "ended early" in study_fault(session)
+    assert len(result.best.routes) in [size.offered for size in study_of(session, result).sizes]
 
 
 def test_a_run_whose_server_stays_away_stops_and_keeps_its_plans(session, monkeypatch):

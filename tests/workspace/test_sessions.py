@@ -8,6 +8,7 @@ import pytest
 
 from svrp_core.model.base import InputError
 from svrp_core.model.search_settings import SearchSettings
+from svrp_core.solver import solve
 from svrp_core.workspace.database import database_path, home
 from svrp_core.workspace.sessions import (
     new_session,
@@ -15,6 +16,7 @@ from svrp_core.workspace.sessions import (
     saved_sessions,
     session_from_file,
 )
+from tests.workspace.watching import SHORT
 
 
 def execute(statement):
@@ -155,6 +157,20 @@ def test_a_damaged_session_is_refused_untouched_and_hides_no_other(session, prob
     assert database_path().read_bytes() == before
     session.delete()
     assert [summary.id for summary in saved_sessions()] == [sound.id]
+
+
+def test_one_damaged_result_keeps_nothing_else_from_being_copied_or_saved(session, problem):
+    result = solve(problem, SHORT)
+    for _ in range(2):
+        session.add_result(result)
+    execute("UPDATE runs SET result = substr(result, 1, 99) WHERE id = 1")
+    for rescued in (session.copy(), session_from_file(session.to_file())):
+        sound, lost = rescued.runs()
+        assert (sound.state, rescued.result(2)) == ("finished", result)
+        assert (lost.state, lost.plans, lost.cost, rescued.result(1)) == ("failed", 0, None, None)
+        assert "damaged" in lost.error
+    with pytest.raises(InputError, match="Part of this session is damaged"):
+        session.result(1)
 
 
 def test_a_home_that_cannot_be_written_is_named(tmp_path, monkeypatch):
