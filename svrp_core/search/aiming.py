@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import cycle, pairwise
 
 import numpy as np
@@ -17,11 +17,20 @@ from svrp_core.search.schedule import Aim
 _SMALL = {"std", "window_penalty", "on_time", "stockouts", "overtime"}
 _PRICE_OF_ZERO = 0.4  # share of the cost that an end of the front offers for losing one of them
 _SIDE_WEIGHT = 0.005  # cost always counts a little, which steers the search through ties
-_HOME_EVERY = 5  # runs
+_HOME_EVERY, _END_EVERY = 5, 12  # runs
 _VEHICLE_REWARD = 0.6  # share of a route's value that is paid back to get one more
 _SCATTER = 0.5  # of the weights' logarithms
 _ALLOWANCE = (0.5, 0.98)  # shares of a gap that a trade may give up
 _MOST_HEAT = 4
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """A run's goal, and how to go at it."""
+
+    goal: Goal
+    heat: float = 1  # on its first temperature
+    trade: Trade | None = None
 
 
 class Compass:
@@ -34,22 +43,30 @@ class Compass:
         self._fewest_vehicles, self._fleet_steps = fewest_vehicles, cycle((+1, -1))
         self._turn = 0
         self._ends_left = list(self._objectives)
+        self._small = [name for name in self._objectives if name in _SMALL]
+        self._pushed_from: dict[Objective, float] = {}
         self._tries: Counter[tuple[float, ...]] = Counter()
         self.focus: Figures | None = None
 
-    def next_goal(self, aim: Aim) -> Goal:
+    def next_bearing(self, aim: Aim) -> Bearing:
         if aim == "other_fleet":
-            return self._other_fleet(self.home())
+            return Bearing(self._other_fleet(self.home()))
         if aim == "home":
-            return self.home()
+            return Bearing(self.home())
+        if aim == "end" and self._small:
+            return Bearing(self._end(self._small[self._rng.integers(len(self._small))]))
+        if aim in ("hole", "end"):
+            return Bearing(self._hole().goal)
         self._turn += 1
         if self._turn % _HOME_EVERY == 0:
-            return self.home()
+            return Bearing(self.home())
         if self._ends_left:
-            return self._end(self._ends_left.pop(0))
-        goal = self.hole()
+            return Bearing(self._end(self._ends_left.pop(0)))
+        if self._turn % _END_EVERY == 0 and (goal := self._beyond_an_end()):
+            return Bearing(goal)
+        bearing = self._hole()
         tries_more = self._turn % _HOME_EVERY == 3 and "vehicles" not in self._objectives
-        return self._other_fleet(goal, +1) if tries_more else goal
+        return replace(bearing, goal=self._other_fleet(bearing.goal, +1)) if tries_more else bearing
 
     def _other_fleet(self, goal: Goal, step: int | None = None) -> Goal:
         """The goal with one vehicle more or, by turns, fewer than its best plan has.
@@ -73,19 +90,31 @@ class Compass:
         risky = {"std", "cvar", "worst"} & set(self._objectives)
         return self._goal({"cost": 1, "std": self._risk if risky else 0})
 
-    def hole(self) -> Goal:
+    def _hole(self) -> Bearing:
         figures = self._archive.figures
         if len(figures) == 1:
-            return self._end(self._objectives[self._rng.integers(len(self._objectives))])
+            return Bearing(self._end(self._objectives[self._rng.integers(len(self._objectives))]))
         if "vehicles" in self._objectives and (goal := self._missing_fleet_size(figures)):
-            return goal
-        return self._widest_gap(figures) if len(self._objectives) == 2 else self._mixed(figures)
+            return Bearing(goal)
+        if len(self._objectives) == 2:
+            return self._widest_gap(figures)
+        return Bearing(self._mixed(figures))
 
-    def _end(self, objective: Objective, alone: bool = False) -> Goal:
+    def _beyond_an_end(self) -> Goal | None:
+        """Holes lie between known plans, so only a higher price moves an end, while it moves."""
+        for objective in self._small:
+            least = min(map(Goal({objective: 1}).value, self._archive.figures))
+            if 0 < least < self._pushed_from.get(objective, np.inf):
+                self._pushed_from[objective] = least
+                return self._end(objective, reached=least)
+        return None
+
+    def _end(self, objective: Objective, alone: bool = False, reached: float = 0) -> Goal:
         if objective == "cost":
             return self._goal({"cost": 1})
         cheapest = min(self._archive.figures, key=lambda figures: figures["cost"])
         cost, amount = cheapest["cost"] or 1, Goal({objective: 1}).value(cheapest)
+        amount = (amount * reached) ** 0.5 or amount
         if objective in _SMALL:
             price = (100 if alone else _PRICE_OF_ZERO) * cost
             least = 1e-3 if objective in ("on_time", "stockouts") else 1e-4 * cost
@@ -93,7 +122,7 @@ class Compass:
         side = _SIDE_WEIGHT / (50 if alone else 1)
         return self._goal({objective: cost / max(amount, 1e-9), "cost": side})
 
-    def _widest_gap(self, figures: Sequence[Figures]) -> Goal:
+    def _widest_gap(self, figures: Sequence[Figures]) -> Bearing:
         """Aim square at the line between two neighbours; gaps that were tried count for less."""
         losses = as_losses(figures, self._objectives)
         order = np.argsort(losses[:, 0])
@@ -106,7 +135,7 @@ class Compass:
         self._tries[gaps[index]] += 1
         weights = 1 / np.abs(right - left)
         if not tries:
-            return self._weighing(weights, figures)
+            return Bearing(self._weighing(weights, figures))
         # Whatever lies in this gap is far from both plans, or where no weights can reach it.
         trade = Trade(
             self._archive.entries[order[index + 1]].draft,
@@ -115,7 +144,7 @@ class Compass:
             allowance=self._rng.uniform(*_ALLOWANCE) * (left[1] - right[1]),
         )
         goal = self._weighing(weights * np.exp(self._rng.normal(0, _SCATTER, 2)), figures)
-        return replace(goal, heat=min(2.0**tries, _MOST_HEAT), trade=trade)
+        return Bearing(goal, min(2.0**tries, _MOST_HEAT), trade)
 
     def _mixed(self, figures: Sequence[Figures]) -> Goal:
         shares = self._rng.dirichlet(np.full(len(self._objectives), 0.7))
@@ -142,7 +171,7 @@ class Compass:
         figures = [focus, *self._archive.figures]
         losses, spans = as_losses(figures, self._objectives), self._spans(figures)
         if len(figures) <= 2:
-            return self.hole()
+            return self._hole().goal
         trials = self._rng.dirichlet(np.ones(len(spans)), 500) / spans
         regret = trials @ losses[0] - (trials @ losses.T).min(axis=1)
         weights = trials[self._rng.choice(np.argsort(regret)[:25])]

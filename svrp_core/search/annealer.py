@@ -8,7 +8,7 @@ from svrp_core.search.kernel.annealing import anneal
 from svrp_core.search.kernel.routes import polish
 from svrp_core.search.memory import NO_BEST, new_search
 from svrp_core.search.tactics import adapt_to_tours
-from svrp_core.search.terrain import Terrain
+from svrp_core.search.terrain import JUDGING_BLOCKS, Terrain
 from svrp_core.simulation.kernel.arrays import (
     NEVER,
     Doubles,
@@ -26,10 +26,17 @@ _POOLING = 0.7  # and below this one, accepted tours go to the pool
 class Annealer:
     """Made with its start plan completed: whoever that leaves out is inserted."""
 
-    def __init__(self, terrain: Terrain, goal: Goal, start: Draft, key: tuple[int, ...]) -> None:
+    def __init__(
+        self,
+        terrain: Terrain,
+        goal: Goal,
+        start: Draft,
+        key: tuple[int, ...],
+        blocks: int = JUDGING_BLOCKS,
+    ) -> None:
         self._terrain = terrain
         self._rng = np.random.default_rng(key)
-        self.days = terrain.judging_days(key[-1])
+        self.days = terrain.judging_days(key[-1], blocks)
         self.goal = goal_record(goal, terrain.net, terrain.targets, self.days.total)
         for draft in (start, EMPTY):
             draft = within_fleet(
@@ -37,7 +44,7 @@ class Annealer:
             )
             self.search = new_search(terrain, self.goal, self.days)
             self._start_from(draft)
-            if self.search.tally["best"] < NO_BEST:
+            if self.least_value < NO_BEST:
                 break
 
     def run(self, iterations: int, hot: float, cold: float) -> None:
@@ -53,6 +60,11 @@ class Annealer:
         tally["pressure"] = _PRESSURE * scale * hot if hot > _SETTLING else 0
         cooling = (cold / hot) ** (1 / iterations)
         anneal(self.search, iterations, hot * scale, cooling, int(self._rng.integers(2**31)))
+
+    @property
+    def least_value(self) -> float:
+        """Of the goal, on this run's days, with the penalty for those left out."""
+        return float(self.search.tally["best"])
 
     def current(self) -> Draft:
         return self._draft(self.search.now.tours, self.search.now.stops)

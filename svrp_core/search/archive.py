@@ -40,7 +40,8 @@ class Archive:
 
     def finalists(self, glimpsed: Sequence[Draft] = ()) -> list[Finalist]:
         """Glimpsed plans are not kept, as that would make results depend on timing."""
-        front = self._front_with(self._groundwork.entries(glimpsed, self.seen))
+        newcomers = self._groundwork.entries(glimpsed, self.seen)
+        front = self._front_with(newcomers) if newcomers else self.entries
         picked = [front[i] for i in pick_finalists([e.appraisal for e in front], self._settings)]
         self._candidates = {entry: self._candidate(entry) for entry in picked}
         return [(self._candidates[entry], entry.appraisal.risk) for entry in picked]

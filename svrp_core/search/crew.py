@@ -6,10 +6,11 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Protocol
 
+from svrp_core.search.cooling import Line
 from svrp_core.search.drafts import Draft
 from svrp_core.search.groundwork import Groundwork
 from svrp_core.search.monitor import Monitor
-from svrp_core.search.tasks import Finding, Line, Task, run_task
+from svrp_core.search.tasks import Finding, Task, run_task
 
 POLL_SECONDS = 0.2
 _GLIMPSE_SECONDS = 1.5

@@ -9,12 +9,14 @@ from svrp_core.model.plan import Plan
 from svrp_core.search.aiming import Compass
 from svrp_core.search.annealer import Annealer
 from svrp_core.search.archive import Archive
+from svrp_core.search.cooling import LEAST_SECONDS, Budget
 from svrp_core.search.crew import Executor, run_side_by_side
 from svrp_core.search.drafts import EMPTY, Draft, as_given, draft_from_plan
 from svrp_core.search.goals import Goal, rough_worth
 from svrp_core.search.groundwork import Groundwork
 from svrp_core.search.monitor import Monitor
 from svrp_core.search.plans import plan_of
+from svrp_core.search.racing import has_rigid_layout
 from svrp_core.search.route_pool import RoutePool, combined
 from svrp_core.search.savings import savings_plan
 from svrp_core.search.schedule import (
@@ -24,7 +26,7 @@ from svrp_core.search.schedule import (
     rounds_for_a_front,
     rounds_for_one_goal,
 )
-from svrp_core.search.tasks import LEAST_SECONDS, Budget, Finding, Task
+from svrp_core.search.tasks import Finding, Task
 
 _BASELINE_SHARE = 0.08
 _BASELINE_ITERATIONS = 3000  # a customer, at most
@@ -72,7 +74,7 @@ class Engine:
         ]
         findings = run_side_by_side(self._executor, tasks, self._monitor)
         if counted:
-            self._archive.add([entry for found in findings for entry in found.entries])
+            self._keep_plans(findings)
         else:
             self._monitor.iterations = before
         plans = [plan_of(self._simulator, found.best.itineraries) for found in findings]
@@ -90,10 +92,11 @@ class Engine:
             compass.focus = entry.appraisal.figures
         self._probe(compass.home())
         effort = self._effort(self._budget_left())
+        races = has_rigid_layout(terrain, self._archive.best_for(compass.home()).draft)
         if single or focus is not None:
-            rounds = rounds_for_one_goal(effort, continues and focus is None)
+            rounds = rounds_for_one_goal(effort, continues and focus is None, races)
         else:
-            rounds = rounds_for_a_front(effort, continues, self._workers)
+            rounds = rounds_for_a_front(effort, continues, races, self._workers)
         for index, step in enumerate(rounds):
             if self._monitor.done:
                 break
@@ -111,22 +114,24 @@ class Engine:
 
     def _run_round(self, compass: Compass, budget: Budget, step: Round, snapshots: bool) -> None:
         hot = first_temperature(self._effort(budget), step.fresh) * step.heat
-        goals = [compass.next_goal(step.aim) for _ in range(self._workers)]
+        bearings = [compass.next_bearing(step.aim) for _ in range(self._workers)]
         harvests = self._customers <= _RECOMBINE_UP_TO
         tasks = [
             Task(
-                goal,
-                self._archive.best_for(goal).draft,
+                bearing.goal,
+                self._archive.best_for(bearing.goal).draft,
                 self._next_key(),
                 budget,
-                hot * goal.heat,
+                hot * bearing.heat,
                 known=self._archive.seen,
+                races=step.races,
                 harvests=harvests,
                 recombining=step.recombining * harvests,
+                trade=bearing.trade,
                 pool=self._pool,
                 snapshots=snapshots,
             )
-            for goal in goals
+            for bearing in bearings
         ]
         glimpse = self._publish if self._monitor.is_watched else None
         self._take(run_side_by_side(self._executor, tasks, self._monitor, glimpse))
@@ -135,8 +140,11 @@ class Engine:
         self._speed = float(np.mean([found.speed for found in findings])) or self._speed
         if pools := [found.pool for found in findings if found.pool is not None]:
             self._pool = combined(*pools, self._pool)
-        self._archive.add([entry for found in findings for entry in found.entries])
+        self._keep_plans(findings)
         self._publish()
+
+    def _keep_plans(self, findings: list[Finding]) -> None:
+        self._archive.add([entry for found in findings for entry in found.entries])
 
     def _publish(self, glimpsed: Sequence[Draft] = ()) -> None:
         self._monitor.publish([candidate for candidate, _ in self._archive.finalists(glimpsed)])

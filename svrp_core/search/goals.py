@@ -28,8 +28,6 @@ class Goal:
     worth: float = 1.0  # the rough value of a good plan, which sizes the penalties
     longest_minutes: float = 1.0
     most_vehicles: int | None = None
-    heat: float = 1  # on the first temperature of its run
-    trade: "Trade | None" = None  # what to ask of the pool afterwards, in place of this goal
 
     def value(self, figures: Figures) -> float:
         return sum(

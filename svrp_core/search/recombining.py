@@ -9,7 +9,7 @@ import numpy as np
 from svrp_core.model.search_settings import Targets
 from svrp_core.search.drafts import Draft
 from svrp_core.search.goals import Trade, goal_record
-from svrp_core.search.route_pool import RoutePool, combined, scored_pool
+from svrp_core.search.route_pool import RoutePool, combined, route_keys, scored_pool
 from svrp_core.search.terrain import Terrain
 from svrp_core.simulation.kernel.arrays import Doubles, Network, Record
 
@@ -19,6 +19,7 @@ _PRICING_ROUNDS = 8
 _FIRST_INTEGER_COLUMNS = 300
 _SQUARED_COLUMNS_AN_ITERATION = 5
 _MOST_NODES = 200
+_MOST_TRADES, _TIGHTENING = 4, 0.95
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,28 @@ class Effort:
     iterations: int
 
 
-def traded(terrain: Terrain, pool: RoutePool, trade: Trade, effort: Effort) -> Draft | None:
-    """A bound on one goal reaches plans that no weights do, where the front bends inward."""
+def traded(terrain: Terrain, pool: RoutePool, trade: Trade, effort: Effort) -> list[Draft]:
+    """A bound on one goal reaches plans that no weights do, where the front bends inward.
+
+    While there is time, the bound is drawn in just past each plan found, to find the next.
+    """
+    began, allowance, found = time.monotonic(), trade.allowance, list[Draft]()
     gain = goal_record(trade.gain, terrain.net, terrain.targets, terrain.bank.total)
     pay = goal_record(trade.pay, terrain.net, Targets(), terrain.bank.total)
     pool, known = combined(scored_pool(terrain, gain, trade.start), pool), len(trade.start)
     payments = pool.values(pay, np.arange(known))
-    shares = payments / (payments[:known].sum() + trade.allowance)
-    return recombine(terrain.net, pool, gain, known, effort, np.minimum(shares, 2))
+    paid = payments[:known].sum()
+    while len(found) < _MOST_TRADES and allowance > 0:
+        left = effort.seconds and effort.seconds - (time.monotonic() - began)
+        if left is not None and left <= 0:
+            break
+        shares = np.minimum(payments / (paid + allowance), 2)
+        plan = recombine(terrain.net, pool, gain, known, Effort(left, effort.iterations), shares)
+        if plan is None:
+            break
+        found.append(plan)
+        allowance = _TIGHTENING * (payments[np.isin(pool.keys, route_keys(plan))].sum() - paid)
+    return found
 
 
 def recombine(

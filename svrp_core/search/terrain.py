@@ -17,7 +17,7 @@ from svrp_core.simulation.simulator import Simulator
 _NEIGHBOURS = 100
 _BANK_STOP_DAYS = 1_000_000  # customers times days, which bounds memory and sampling time
 _MOST_BANK_BLOCKS, _LEAST_BANK_BLOCKS = 64, 4
-_MOST_JUDGING_BLOCKS = 16
+JUDGING_BLOCKS = 16
 _MOST_LOTS = 200_000
 _ROWS_AT_ONCE = 512
 _NO_TRIPS = np.zeros((0, 0))
@@ -50,18 +50,18 @@ class Terrain:
     def is_random(self) -> bool:
         return self.bank.total > 1
 
-    def judging_days(self, turn: int) -> Days:
+    def judging_days(self, turn: int, most_blocks: int) -> Days:
         """Runs take turns at parts of the bank, so that no sample's luck outlives a run."""
         blocks = self.bank.total // BLOCK
-        if blocks <= _MOST_JUDGING_BLOCKS:
+        if blocks <= most_blocks:
             return self.bank
-        first = turn % (blocks // _MOST_JUDGING_BLOCKS) * _MOST_JUDGING_BLOCKS
+        first = turn % (blocks // most_blocks) * most_blocks
         parts = [
-            part[first : first + _MOST_JUDGING_BLOCKS] if len(part) > 1 else part
+            part[first : first + most_blocks] if len(part) > 1 else part
             for part in self.bank[:-2]
             if isinstance(part, np.ndarray)
         ]
-        return Days._make([*parts, self.bank.gamma, _MOST_JUDGING_BLOCKS * BLOCK])
+        return Days._make([*parts, self.bank.gamma, most_blocks * BLOCK])
 
 
 def average_terrain(simulator: Simulator) -> Terrain:

@@ -15,9 +15,10 @@ import distributed
 
 from svrp_core.search.cluster import remote
 from svrp_core.search.cluster.connecting import PATIENCE_SECONDS, Cluster, send
+from svrp_core.search.cooling import Line
 from svrp_core.search.crew import POLL_SECONDS, Executor
 from svrp_core.search.monitor import Monitor
-from svrp_core.search.tasks import Finding, Line, Task
+from svrp_core.search.tasks import Finding, Task
 
 _LOST = "The cluster was lost during the search, which went on on this computer."
 

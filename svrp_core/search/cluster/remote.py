@@ -12,9 +12,10 @@ from distributed import Variable, get_client, get_worker
 from svrp_core.model.base import Frozen, InputError
 from svrp_core.model.problem import Problem
 from svrp_core.model.search_settings import SearchSettings
+from svrp_core.search.cooling import Line
 from svrp_core.search.crew import POLL_SECONDS
 from svrp_core.search.groundwork import Groundwork
-from svrp_core.search.tasks import Finding, Line, Task, run_task
+from svrp_core.search.tasks import Finding, Task, run_task
 from svrp_core.search.warming import compile_kernels
 from svrp_core.simulation.simulator import Simulator
 
