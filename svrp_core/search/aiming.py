@@ -117,8 +117,8 @@ class Compass:
         amount = (amount * reached) ** 0.5 or amount
         if objective in _SMALL:
             price = (100 if alone else _PRICE_OF_ZERO) * cost
-            least = 1e-3 if objective in ("on_time", "stockouts") else 1e-4 * cost
-            return self._goal({objective: price / max(amount, least), "cost": 1})
+            amount = max(amount, _negligible(objective, cost))
+            return self._goal({objective: price / amount, "cost": 1})
         side = _SIDE_WEIGHT / (50 if alone else 1)
         return self._goal({objective: cost / max(amount, 1e-9), "cost": side})
 
@@ -127,7 +127,7 @@ class Compass:
         losses = as_losses(figures, self._objectives)
         order = np.argsort(losses[:, 0])
         losses = losses[order]
-        sizes = np.abs(np.diff(normalised(losses), axis=0))
+        sizes = np.abs(np.diff(self._spaced(losses, figures[0]["cost"] or 1), axis=0))
         gaps = [(*left, *right) for left, right in pairwise(losses.tolist())]
         merits = np.sqrt(sizes.prod(axis=1)) + 0.1 * sizes.sum(axis=1)
         index = int(np.argmax(merits / [3 ** self._tries[gap] for gap in gaps]))
@@ -145,6 +145,11 @@ class Compass:
         )
         goal = self._weighing(weights * np.exp(self._rng.normal(0, _SCATTER, 2)), figures)
         return Bearing(goal, min(2.0**tries, _MOST_HEAT), trade)
+
+    def _spaced(self, losses: np.ndarray, cost: float) -> np.ndarray:
+        """Half by differences and half by ratios, as a penalty can fall through many decades."""
+        floors = [_negligible(objective, cost) for objective in self._objectives]
+        return (normalised(losses) + normalised(np.log(losses + floors))) / 2
 
     def _mixed(self, figures: Sequence[Figures]) -> Goal:
         shares = self._rng.dirichlet(np.full(len(self._objectives), 0.7))
@@ -193,3 +198,7 @@ class Compass:
             weights = weights | {"distance": weights.get("distance", 0) + 1e-6}
         worth = max(Goal(weights).value(figures), 1e-6)
         return Goal(weights, worth, longest_minutes=figures["longest_route"])
+
+
+def _negligible(objective: Objective, cost: float) -> float:
+    return 1e-3 if objective in ("on_time", "stockouts") else 1e-4 * cost
