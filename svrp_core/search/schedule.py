@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-Aim = Literal["home", "other_fleet", "front", "hole", "end"]
+Aim = Literal["home", "other_fleet", "hole", "end", "front"]  # the last is all of them by turns
 
 _EFFORT_A_RUN = 1000  # with a single goal; more gains less than another run does
 _MOST_RUNS = 21
@@ -53,7 +53,8 @@ def rounds_for_a_front(effort: float, continues: bool, races: bool, workers: int
     other = Round(0.08 * count, True, "other_fleet")
     if races and effort >= _EFFORT_FOR_RACES:
         home, hole, end = (_race(0.35 * count, aim) for aim in ("home", "hole", "end"))
-        return [home, *along[::4], hole, other, *along[1::4], end, other, *along[2::3], last]
+        quarter, third = along[::4], along[::3]
+        return [home, *quarter, hole, other, *quarter, end, other, *third, last]
     first, others = Round(0.15 * count, fresh=not continues), [other] * (2 if workers == 1 else 1)
     return [first, *others, *along[::2], *others, *along[1::2], last]
 
