@@ -96,6 +96,7 @@ def test_the_front_the_lines_and_the_table_pick_together(visit, act, solved, sma
     page.locator("[data-testid=stDataFrame]").scroll_into_view_if_needed()
     page.locator(".dvn-scroller").click(position={"x": 67, "y": 50 + 30 * other}, delay=100)
     expect(answer(page)).to_contain_text(f"Your pick: Plan {other + 1},")
+    act.drawn()  # until the script ends, the old chart stands beside the new one
     expect(page.locator(".st-key-front .legend")).to_contain_text("Your pick")
     act.press("Back to Plan")
     act.click_centre(
